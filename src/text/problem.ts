@@ -1,0 +1,65 @@
+import { distance } from 'fastest-levenshtein';
+
+/** A place in a file. Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+/** Something that a person must know: where, what, and what to do. */
+export interface Problem {
+  at?: Location | undefined;
+  /** What it is about, such as `hall.things.sensor`. */
+  subject?: string | undefined;
+  /** A sentence. */
+  message: string;
+  /** What to do; may have several lines. */
+  hint?: string | undefined;
+}
+
+/** The error for everything that is not a bug in ha-recipes. The fronts print it without a stack. */
+export class ProblemError extends Error {
+  readonly problems: Problem[];
+
+  constructor(problems: Problem | Problem[]) {
+    const list = [problems].flat();
+    super(list.map(formatProblem).join('\n'));
+    this.problems = list;
+  }
+}
+
+/** Runs `work`; its problems go to `problems`, so that one run can show all of them. */
+export function collecting<T>(problems: Problem[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    problems.push(...error.problems);
+    return undefined;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function formatLocation({ file, line, column }: Location): string {
+  return [file, line, column].filter((part) => part !== undefined).join(':');
+}
+
+export function formatProblem({ at, subject, message, hint }: Problem): string {
+  const head = `${at ? `${formatLocation(at)}  ` : ''}${subject ? `${subject}: ` : ''}${message}`;
+  return hint ? `${head}\n${hint.replace(/^/gm, '  ')}` : head;
+}
+
+/** "Did you mean …?" for the nearest candidate, if one is near enough to be a slip. */
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let limit = Math.max(2, Math.floor(word.length / 4)) + 1;
+  for (const candidate of candidates) {
+    const apart = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (apart < limit) [best, limit] = [candidate, apart];
+  }
+  return best === undefined ? undefined : `Did you mean ${best}?`;
+}
