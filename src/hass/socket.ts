@@ -1,0 +1,61 @@
+import WebSocket from 'ws';
+import * as z from 'zod';
+import { AuthError, TOKEN_HINT, unreachable } from './server.js';
+
+const HANDSHAKE_MS = 15_000;
+
+const greeting = z.object({ type: z.string(), ha_version: z.string().optional() });
+
+const REASONS: Record<string, string> = {
+  ECONNREFUSED: 'the connection was refused',
+  ENOTFOUND: 'no host has that name',
+  EAI_AGAIN: 'the name could not be looked up',
+  ECONNRESET: 'the connection was closed',
+  EPROTO: 'it does not speak https',
+};
+
+export class HassSocket extends WebSocket {
+  haVersion = '';
+
+  // A frame that a listener cannot read ends the connection, not the process.
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    if (event !== 'message') return super.emit(event, ...args);
+    try {
+      return super.emit(event, ...args);
+    } catch {
+      this.terminate();
+      return true;
+    }
+  }
+}
+
+/** Opens a socket and signs in. */
+export function openSocket(url: string, token: string): Promise<HassSocket> {
+  return new Promise((resolve, reject) => {
+    const socket = new HassSocket(`${url.replace(/^http/, 'ws')}/api/websocket`, { perMessageDeflate: false });
+    const fail = (error: Error): void => {
+      clearTimeout(timer);
+      reject(error);
+      socket.terminate();
+    };
+    const timer = setTimeout(() => fail(unreachable(url, 'it did not answer in time')), HANDSHAKE_MS);
+    const onClose = (): void => fail(unreachable(url, 'it closed the connection before the sign-in'));
+    const onMessage = (data: WebSocket.RawData): void => {
+      const message = greeting.parse(JSON.parse(String(data)));
+      if (message.type === 'auth_required') socket.send(JSON.stringify({ type: 'auth', access_token: token }));
+      else if (message.type === 'auth_ok') {
+        clearTimeout(timer);
+        socket.haVersion = message.ha_version ?? '';
+        socket.off('message', onMessage).off('close', onClose);
+        resolve(socket);
+      } else fail(new AuthError({ message: `Home Assistant at ${url} does not accept the token.`, hint: TOKEN_HINT }));
+    };
+    // This listener stays: an error without one would be an uncaught exception.
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      const status = /Unexpected server response: (\d+)/.exec(error.message)?.[1];
+      const reason = status ? `its WebSocket API answers with HTTP ${status}` : REASONS[error.code ?? ''];
+      fail(unreachable(url, reason ?? error.message));
+    });
+    socket.on('message', onMessage).on('close', onClose);
+  });
+}
