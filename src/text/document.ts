@@ -1,14 +1,11 @@
-import { parse } from 'yaml';
+import { isMap, isSeq, type ParsedNode, type YAMLMap } from 'yaml';
 import type { Json, Path } from './json.js';
 import type { Location } from './problem.js';
+import { Source } from './source.js';
+import { type ParsedPair, type ReadOptions, Tree } from './tree.js';
 
-/**
- * How plain scalars are read.
- * - `recipe`: YAML 1.2, so `on`, `no` and `22:00` are text; so are numbers with a leading zero.
- * - `instance`: as `recipe`, but a number stays text unless it prints back as it was typed (`1.10`, `1e3`).
- * - `hass`: as Home Assistant reads it, by PyYAML's rules.
- */
-export type Dialect = 'recipe' | 'instance' | 'hass';
+export type { Dialect } from './scalar.js';
+export type { ReadOptions } from './tree.js';
 
 /** The content of a YAML or JSON file. A tagged value such as `!secret pin` is the map `{'!secret': 'pin'}`. */
 export interface Document {
@@ -19,19 +16,44 @@ export interface Document {
   locate(path: Path, part?: 'key' | 'value'): Location;
 }
 
-export interface ReadOptions {
-  dialect: Dialect;
-  /** The tags that may occur, such as `!input`. Default: none. */
-  tags?: readonly string[];
-}
-
 /** Reads YAML or JSON. Throws a ProblemError. */
-export function readDocument(text: string, file: string, { tags = [] }: ReadOptions): Document {
-  const customTags = tags.map((tag) => ({ tag, resolve: (name: string) => ({ [tag]: name }) }));
-  return documentOf(parse(text, { customTags, merge: true }), file);
+export function readDocument(text: string, file: string, options: ReadOptions): Document {
+  const tree = new Tree(new Source(text.replace(/^\ufeff/, ''), file), options);
+  return { file, value: tree.value, locate: (path, part) => tree.source.locate(offsetOf(tree, path, part)) };
 }
 
 /** A document for data that was never a file, such as what Home Assistant holds. */
 export function documentOf(value: Json, file: string): Document {
   return { file, value, locate: () => ({ file }) };
+}
+
+function offsetOf(tree: Tree, path: Path, part: 'key' | 'value' = 'value'): number {
+  let key: ParsedNode | undefined;
+  let node = tree.root;
+  for (const step of path) {
+    const parent = tree.resolve(node);
+    const pair = isMap(parent) ? pairsOf(tree, parent).get(String(step)) : undefined;
+    const item = isSeq(parent) ? parent.items[Number(step)] : undefined;
+    // The key names an ancestor better than its first child does.
+    if (!pair && !item) return (key ?? node)?.range[0] ?? 0;
+    [key, node] = pair ? [pair.key, pair.value] : [undefined, item ?? null];
+  }
+  const empty = !node || node.range[0] === node.range[1];
+  return (part === 'key' || empty ? (key ?? node) : node)?.range[0] ?? 0;
+}
+
+const indexes = new WeakMap<YAMLMap.Parsed, Map<string, ParsedPair>>();
+
+/** The pair that gives each key its value, merged ones included. */
+function pairsOf(tree: Tree, map: YAMLMap.Parsed): Map<string, ParsedPair> {
+  const known = indexes.get(map);
+  if (known) return known;
+  const merged = map.items
+    .filter((pair) => tree.isMerge(pair))
+    .map((pair) => tree.resolve(pair.value))
+    .flatMap((node) => (isSeq(node) ? node.items.map((item) => tree.resolve(item)).reverse() : [node]))
+    .flatMap((node) => (isMap(node) ? [...pairsOf(tree, node)] : []));
+  const pairs = new Map([...merged, ...map.items.map((pair) => [tree.keyOf(pair), pair] as const)]);
+  indexes.set(map, pairs);
+  return pairs;
 }

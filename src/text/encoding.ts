@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import { ProblemError } from './problem.js';
+import { Source } from './source.js';
+
+/** How a text was stored. Line ends are not part of it: they stay in the text. */
+export interface TextForm {
+  encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  bom: boolean;
+}
+
+const BOM = '\ufeff';
+const SAVE_AS_UTF8 = 'Save it as UTF-8 text.';
+// Bytes 0x80 to 0x9f. Node 20's TextDecoder reads them as Latin-1.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export function decodeText(bytes: Buffer, file: string): { text: string; form: TextForm } {
+  const encoding = encodingOf(bytes);
+  const marked = encoding.startsWith('utf-16') && bytes.length % 2 === 1 ? undefined : decode(bytes, encoding);
+  if (marked === undefined || marked.includes('\0')) {
+    throw new ProblemError({
+      at: { file },
+      message: 'This is a binary file, or text in an unknown encoding.',
+      hint: SAVE_AS_UTF8,
+    });
+  }
+  // Accents in UTF-8 beside bytes that are not: either reading would garble some.
+  if (encoding === 'windows-1252' && /[^\0-\x7f\ufffd]/.test(bytes.toString('utf8').replace(/[\u0180-\u07ff]/g, ''))) {
+    const text = bytes.toString('utf8');
+    const at = new Source(text, file).locate(text.indexOf('\ufffd'));
+    throw new ProblemError({
+      at,
+      message: 'This file mixes UTF-8 with another encoding.',
+      hint: `Type this character again. ${SAVE_AS_UTF8}`,
+    });
+  }
+  const bom = marked.startsWith(BOM);
+  return { text: bom ? marked.slice(1) : marked, form: { encoding, bom } };
+}
+
+export function encodeText(text: string, { encoding, bom }: TextForm, file: string): Buffer {
+  const marked = bom ? BOM + text : text;
+  if (encoding === 'utf-8') return Buffer.from(marked);
+  if (encoding === 'utf-16le') return Buffer.from(marked, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(marked, 'utf16le').swap16();
+  const latin1 = text.replace(/[^\0-\x7f\xa0-\xff]/gu, (character) => {
+    const index = WINDOWS_1252.indexOf(character);
+    if (index >= 0) return String.fromCharCode(0x80 + index);
+    const message = `This file is in Windows-1252, which cannot hold the character ${character}.`;
+    throw new ProblemError({ at: { file }, message, hint: SAVE_AS_UTF8 });
+  });
+  return Buffer.from(latin1, 'latin1');
+}
+
+function encodingOf(bytes: Buffer): TextForm['encoding'] {
+  const [first, second] = bytes;
+  // Without a byte-order mark, UTF-16 shows in the zero byte of its first character, which in YAML is ASCII.
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+function decode(bytes: Buffer, encoding: TextForm['encoding']): string {
+  if (encoding === 'utf-8') return bytes.toString('utf8');
+  if (encoding === 'utf-16le') return bytes.toString('utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(bytes).swap16().toString('utf16le');
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}

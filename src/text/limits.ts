@@ -1,0 +1,14 @@
+/** What a file may ask of us. The largest real blueprints have 739 kB and 40 levels. */
+export const LIMITS = {
+  bytes: 8_000_000,
+  /** Words and marks, which is what memory grows with. An instance has about 60. */
+  tokens: 1_500_000,
+  depth: 100,
+  /** These two count with aliases expanded. */
+  values: 1_000_000,
+  characters: 32_000_000,
+} as const;
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -1,0 +1,95 @@
+import { Composer, CST, Lexer, type ParsedNode, Parser, visit, type Document as YamlDocument } from 'yaml';
+import { formatCount, LIMITS } from './limits.js';
+import { joinLooseLines } from './loose-indent.js';
+import { ProblemError } from './problem.js';
+import type { Source } from './source.js';
+import { explainErrors } from './syntax-error.js';
+
+export interface SyntaxOptions {
+  /** Accept any indentation inside quotes and brackets, as PyYAML does. */
+  loose: boolean;
+  /** Keep the punctuation with each node, for editing. */
+  keepSourceTokens: boolean;
+}
+
+/** The syntax tree of a file, with every scalar still text; null if the file is empty. */
+export function parseSyntax(source: Source, options: SyntaxOptions): ParsedNode | null {
+  checkCharacters(source);
+  // The parser does not know a lone CR as a line break. This keeps every offset.
+  const text = source.text.replace(/\r(?!\n)/g, '\n');
+  let documents = compose(text, source, options);
+  if (options.loose && documents.some(({ errors }) => errors.length > 0)) {
+    documents = composeLoosely(text, source, options) ?? documents;
+  }
+  const errors = documents.flatMap((document) => document.errors);
+  if (errors.length > 0) throw new ProblemError(explainErrors(errors, source));
+  const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] < contents.range[1]);
+  if (second) {
+    throw new ProblemError({
+      at: source.locate(second.range[0]),
+      message: 'A second YAML document starts here, and a file may hold only one.',
+      hint: 'Remove the --- line, or move what follows into a file of its own.',
+    });
+  }
+  return first?.contents ?? null;
+}
+
+function checkCharacters(source: Source): void {
+  if (source.text.length > LIMITS.bytes) throw tooLarge(source.file);
+  const control = /[^\t\n\r -\uffff]/.exec(source.text);
+  if (!control) return;
+  throw new ProblemError({
+    at: source.locate(control.index),
+    message: `Here is an invisible control character (code ${control[0].charCodeAt(0)}).`,
+    hint: 'Delete it.',
+  });
+}
+
+export function tooLarge(file: string): ProblemError {
+  const message = `This file is larger than the limit of ${LIMITS.bytes / 1e6} MB.`;
+  return new ProblemError({ at: { file }, message, hint: 'Split it into several files.' });
+}
+
+function compose(text: string, source: Source, { keepSourceTokens }: SyntaxOptions): YamlDocument.Parsed[] {
+  const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  let count = 0;
+  const refuse = (message: string, hint: string) =>
+    new ProblemError({ at: source.locate(parser.offset), message, hint });
+  // Driven by hand, to stop at a limit before the memory is spent.
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) tokens.push(token);
+    if (parser.stack.length > LIMITS.depth + 2) {
+      throw refuse(`This is nested deeper than the limit of ${LIMITS.depth} levels.`, 'Look for an unclosed bracket.');
+    }
+    if (++count > LIMITS.tokens) {
+      throw refuse(
+        `This file has more than ${formatCount(LIMITS.tokens)} words and marks.`,
+        'Split it into several files.',
+      );
+    }
+    // The parser gives up on a line that fits nowhere, and would report every word after it.
+    if (tokens.at(-1)?.type === 'error') break;
+  }
+  tokens.push(...parser.end());
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, keepSourceTokens });
+  return [...composer.compose(tokens, true, text.length)];
+}
+
+function composeLoosely(text: string, source: Source, options: SyntaxOptions): YamlDocument.Parsed[] | undefined {
+  const joined = joinLooseLines(text);
+  if (joined === text) return undefined;
+  const documents = compose(joined, source, options);
+  if (documents.some(({ errors }) => errors.length > 0)) return undefined;
+  for (const document of documents) {
+    visit(document, {
+      Scalar(_, node) {
+        if (!node.range || (node.type !== 'QUOTE_DOUBLE' && node.type !== 'QUOTE_SINGLE')) return;
+        const [offset, end] = node.range;
+        const type = node.type === 'QUOTE_DOUBLE' ? 'double-quoted-scalar' : 'single-quoted-scalar';
+        node.source = CST.resolveAsScalar({ type, offset, indent: 0, source: text.slice(offset, end) }).value;
+      },
+    });
+  }
+  return documents;
+}
