@@ -1,0 +1,60 @@
+import { type Instance, parseInstance } from '../recipe/instance.js';
+import { type Document, type ReadOptions, readDocument } from '../text/document.js';
+import { isMap, type JsonMap } from '../text/json.js';
+import { collecting, formatLocation, type Problem, ProblemError } from '../text/problem.js';
+import type { Folder } from './folder.js';
+import { loadSecrets, refersToSecret } from './secrets.js';
+
+export const INSTANCE_FORMAT = { dialect: 'instance', tags: ['!secret'] } as const satisfies ReadOptions;
+
+/** The instances of a file. `$schema` is how a JSON file names its schema to an editor. */
+export function instanceIds(content: JsonMap): string[] {
+  return Object.keys(content).filter((key) => key !== '$schema');
+}
+
+export function readInstances(
+  folder: Folder,
+  secretsFile: string | undefined,
+  problems: Problem[],
+): { instances: Instance[]; declaredIn: Map<string, string> } {
+  const declared = new Map<string, { document: Document; secret: boolean }>();
+  for (const file of folder.has('instances') ? folder.list('instances') : []) {
+    collecting(problems, () => {
+      const document = readDocument(folder.read(file), file, INSTANCE_FORMAT);
+      const content = contentOf(document);
+      for (const id of instanceIds(content)) {
+        const first = declared.get(id);
+        if (first) problems.push(duplicate(id, document, first.document));
+        else declared.set(id, { document, secret: refersToSecret(content[id]) });
+      }
+    });
+  }
+  const needed = [...declared.values()].some(({ secret }) => secret);
+  const secrets = needed ? collecting(problems, () => loadSecrets(folder, secretsFile)) : {};
+  const instances = [...declared]
+    // If the secrets did not load, calling each one unknown would mislead.
+    .filter(([, { secret }]) => secrets || !secret)
+    .flatMap(([id, { document }]) => collecting(problems, () => parseInstance(id, document, secrets ?? {})) ?? []);
+  return { instances, declaredIn: new Map([...declared].map(([id, { document }]) => [id, document.file])) };
+}
+
+/** Throws a ProblemError unless the file is empty or a map from id to instance. */
+export function contentOf(document: Document): JsonMap {
+  const content = document.value ?? {};
+  if (isMap(content) && typeof content.recipe !== 'string' && !(content.creates && typeof content.id === 'string'))
+    return content;
+  const isRecipe = isMap(content) && content.creates !== undefined;
+  throw new ProblemError({
+    at: document.locate([]),
+    message: isRecipe ? 'This is a recipe, not an instance.' : 'Each instance must stand under its id.',
+    hint: isRecipe ? 'Move the file to recipes/.' : 'Write it like this:\nhall:\n  recipe: motion-lights\n  version: 1',
+  });
+}
+
+function duplicate(id: string, second: Document, first: Document): Problem {
+  return {
+    at: second.locate([id], 'key'),
+    message: `The instance ${id} is also in ${formatLocation(first.locate([id], 'key'))}.`,
+    hint: 'Give one of them another id, or remove it.',
+  };
+}
