@@ -1,0 +1,87 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Json } from '../text/json.js';
+import { LOOPBACK } from './port.js';
+
+export interface SandboxOptions {
+  /** Replaces the text of `configuration.yaml`. It must have no `http:` block. */
+  configuration?: string | undefined;
+  /** More files for the config folder, by relative path. They win over the default ones. */
+  files?: Record<string, string> | undefined;
+}
+
+/** A new home's configuration, with demo devices in place of `default_config`, which searches the network. */
+const CONFIGURATION = `homeassistant:
+  packages: !include_dir_named packages
+
+demo:
+sun:
+
+automation: !include automations.yaml
+script: !include scripts.yaml
+scene: !include scenes.yaml
+`;
+
+/** Integrations that Home Assistant sets up unasked and that call out, unless it finds them disabled. */
+const CALLING_OUT = ['analytics', 'marketplace'];
+
+interface Target {
+  folder: string;
+  port: number;
+  /** Whether this Home Assistant reads its HTTP settings from `.storage`, and not from YAML. */
+  storesHttp: boolean;
+}
+
+/** Fills a config folder for a first start. */
+export function writeConfigFolder({ folder, port, storesHttp }: Target, options: SandboxOptions): void {
+  const http = { server_host: [LOOPBACK], server_port: port };
+  const files: Record<string, string> = {
+    'configuration.yaml': options.configuration ?? CONFIGURATION,
+    'automations.yaml': '[]\n',
+    'scripts.yaml': '',
+    'scenes.yaml': '',
+    'secrets.yaml': '',
+    // Stored settings count as confirmed. Those in YAML would be on trial, and undone by a restart after five minutes.
+    ...stored('http', [1, 1], http),
+    ...stored('core.config_entries', [1, 1], { entries: CALLING_OUT.map(disabledEntry) }),
+    // The steps after the first user would add a weather service and internet radio.
+    ...stored('onboarding', [4, 1], { done: ['core_config', 'analytics', 'integration'] }),
+    ...stored('core.config', [1, 4], {
+      location_name: 'Sandbox',
+      latitude: 51.48,
+      longitude: 0,
+      elevation: 0,
+      radius: 100,
+      time_zone: 'UTC',
+      unit_system_v2: 'metric',
+      currency: 'GBP',
+      country: 'GB',
+      language: 'en',
+    }),
+    ...options.files,
+  };
+  if (!storesHttp) files['configuration.yaml'] += `\nhttp: ${JSON.stringify(http)}\n`;
+
+  mkdirSync(join(folder, 'packages'), { recursive: true });
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
+
+/** A file of `.storage`. Home Assistant migrates an old version of one, and fills in what it lacks. */
+function stored(key: string, [version, minor]: [number, number], data: Json): Record<string, string> {
+  return { [`.storage/${key}`]: JSON.stringify({ key, version, minor_version: minor, data }) };
+}
+
+function disabledEntry(domain: string): Json {
+  return {
+    entry_id: `sandbox_${domain}`,
+    domain,
+    title: domain,
+    version: 1,
+    source: 'system',
+    data: {},
+    disabled_by: 'user',
+  };
+}

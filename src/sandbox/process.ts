@@ -1,0 +1,89 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { appendFileSync, closeSync, openSync } from 'node:fs';
+
+/** What Home Assistant exits with when it was asked to restart. */
+const RESTART_EXIT_CODE = 100;
+const SHUTDOWN_TIMEOUT_MS = 60_000;
+
+/**
+ * Starts Home Assistant with a thread that waits for the end of standard input. The kernel closes that pipe however the
+ * parent ends, SIGKILL included; the process then turns into the `rm` that removes its folder.
+ */
+const LAUNCHER = `
+import os, sys, threading
+
+folder = sys.argv[1]
+
+def end_with_parent():
+    while os.read(0, 1):
+        pass
+    try:
+        os.execvp("rm", ["rm", "-rf", folder])
+    finally:
+        os._exit(1)
+
+threading.Thread(target=end_with_parent, daemon=True).start()
+sys.argv = ["hass", "--config", folder, "--skip-pip", "--log-no-color"]
+from homeassistant.__main__ import main
+sys.exit(main())
+`;
+
+export interface Launch {
+  python: string;
+  folder: string;
+  port: number;
+  /** The file that its output is appended to. */
+  logFile: string;
+}
+
+/** Home Assistant's process. It comes back when Home Assistant restarts itself, and never outlives this one. */
+export class HassProcess {
+  private child: ChildProcess | undefined;
+  private ended = Promise.resolve();
+  private ending = false;
+
+  constructor(private readonly launch: Launch) {}
+
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
+  start(): void {
+    const { python, folder, port, logFile } = this.launch;
+    const log = openSync(logFile, 'a');
+    const child = spawn(python, ['-I', '-c', LAUNCHER, folder], {
+      cwd: folder,
+      // Little is inherited: with a SUPERVISOR variable, Home Assistant would take itself for part of a real system.
+      // SETUP_PORT is where recovery mode falls back to when our port is taken, so that fails too.
+      env: { PATH: process.env.PATH, HOME: folder, TMPDIR: folder, LANG: 'C.UTF-8', SETUP_PORT: String(port) },
+      stdio: ['pipe', log, log],
+      // Ctrl-C is for the parent to act on.
+      detached: true,
+    });
+    closeSync(log);
+    this.child = child;
+    this.ending = false;
+    this.ended = new Promise((done) => {
+      const finish = (code: number | null) => {
+        this.child = undefined;
+        if (code === RESTART_EXIT_CODE && !this.ending) this.start();
+        done();
+      };
+      child.once('exit', finish);
+      child.once('error', (error) => {
+        appendFileSync(logFile, `${error.message}\n`);
+        finish(null);
+      });
+    });
+  }
+
+  /** Ends it: in order, so that it saves what it holds, or with `kill` as a power cut would. */
+  async end({ kill }: { kill: boolean }): Promise<void> {
+    const { child } = this;
+    this.ending = true;
+    child?.kill(kill ? 'SIGKILL' : 'SIGTERM');
+    const timer = setTimeout(() => child?.kill('SIGKILL'), SHUTDOWN_TIMEOUT_MS);
+    await this.ended;
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,170 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as z from 'zod';
+import { messageOf, ProblemError } from '../text/problem.js';
+import { cacheFolder, claimFolder, removeFolder, sweepAbandoned } from './cache.js';
+import { type SandboxOptions, writeConfigFolder } from './config-folder.js';
+import { type Login, onboard, TOKEN_NAME } from './onboard.js';
+import { LOOPBACK, type Reservation, reservePort } from './port.js';
+import { HassProcess } from './process.js';
+import { lastLines } from './program.js';
+
+export type { SandboxOptions };
+
+/** A Home Assistant in the cache. */
+export interface Installation {
+  /** The interpreter of its virtual environment. */
+  python: string;
+  version: string;
+}
+
+interface HaltOptions {
+  /** End it as a power cut would, losing what it has not saved. Default: false. */
+  kill?: boolean | undefined;
+}
+
+/** A start takes seconds; this is for a machine that is busy with much else. */
+const START_TIMEOUT_MS = 300_000;
+const LOG_FILE = 'sandbox.log';
+/** Where the log has the reason for a failed start. */
+const ERROR_LINE = /^.* (ERROR|CRITICAL) .*$/gm;
+
+const coreConfig = z.object({ state: z.string(), recovery_mode: z.boolean() });
+
+/** A throwaway real Home Assistant on a loopback port, with one admin user and demo devices. */
+export class Sandbox {
+  readonly login: Login = { username: 'sandbox', password: randomBytes(12).toString('base64url') };
+  readonly #installation: Installation;
+  readonly #options: SandboxOptions;
+  #run: { folder: string; reservation: Reservation; process: HassProcess; token: string } | undefined;
+
+  constructor(installation: Installation, options: SandboxOptions = {}) {
+    this.#installation = installation;
+    this.#options = options;
+  }
+
+  get url(): string {
+    return `http://${LOOPBACK}:${this.#started.reservation.port}`;
+  }
+
+  /** The admin's long-lived token. */
+  get token(): string {
+    return this.#started.token;
+  }
+
+  get configDir(): string {
+    return this.#started.folder;
+  }
+
+  /** Undefined while it is halted. */
+  get pid(): number | undefined {
+    return this.#run?.process.pid;
+  }
+
+  /** All that Home Assistant has printed, through restarts. */
+  log(): string {
+    return this.#run ? readIfThere(join(this.#run.folder, LOG_FILE)) : '';
+  }
+
+  /** Starts a new Home Assistant, and waits until it is onboarded and running. */
+  async start(): Promise<void> {
+    if (this.#run) throw new Error('The sandbox is already started.');
+    const { python, version } = this.#installation;
+    const parent = cacheFolder('sandboxes');
+    sweepAbandoned(parent);
+    const reservation = await reservePort();
+    const { port } = reservation;
+    const folder = claimFolder(parent);
+    const process = new HassProcess({ python, folder, port, logFile: join(folder, LOG_FILE) });
+    const run = { folder, reservation, process, token: '' };
+    this.#run = run;
+    try {
+      const storesHttp = version.localeCompare('2026.12', 'en', { numeric: true }) >= 0;
+      writeConfigFolder({ folder, port, storesHttp }, this.#options);
+      process.start();
+      await this.#until(async () => (await this.#get('/api/onboarding')) !== undefined);
+      run.token = await onboard(this.url, this.login).catch((error) => {
+        throw this.#failure(`could not be onboarded (${messageOf(error)})`);
+      });
+      await this.#untilRunning();
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+  }
+
+  /** Ends Home Assistant and removes its folder. Safe to call at any time. */
+  async stop(): Promise<void> {
+    const run = this.#run;
+    if (!run) return;
+    this.#run = undefined;
+    await run.process.end({ kill: true });
+    run.reservation.release();
+    removeFolder(run.folder);
+  }
+
+  /** Ends the process. The folder, the port and the token stay for `resume`. */
+  async halt({ kill = false }: HaltOptions = {}): Promise<void> {
+    const { process, folder } = this.#started;
+    // Home Assistant saves a new token a second late, and without it there would be no way back in.
+    if (process.pid) await this.#until(async () => readIfThere(join(folder, '.storage/auth')).includes(TOKEN_NAME));
+    await process.end({ kill });
+  }
+
+  async resume(): Promise<void> {
+    if (!this.pid) this.#started.process.start();
+    await this.#untilRunning();
+  }
+
+  async restart(options?: HaltOptions): Promise<void> {
+    await this.halt(options);
+    await this.resume();
+  }
+
+  get #started() {
+    if (!this.#run) throw new Error('The sandbox is not started.');
+    return this.#run;
+  }
+
+  #untilRunning(): Promise<void> {
+    return this.#until(async () => {
+      const config = coreConfig.safeParse(await this.#get('/api/config')).data;
+      if (config?.recovery_mode) throw this.#failure('could not load its configuration');
+      return config?.state === 'RUNNING';
+    });
+  }
+
+  async #until(isReached: () => Promise<boolean>): Promise<void> {
+    const deadline = Date.now() + START_TIMEOUT_MS;
+    for (;;) {
+      if (!this.pid) throw this.#failure('ended before it was ready');
+      if (await isReached()) return;
+      if (Date.now() > deadline) throw this.#failure(`was not ready after ${START_TIMEOUT_MS / 1000} s`);
+      await sleep(100);
+    }
+  }
+
+  /** The answer, or undefined while there is none to be had. */
+  async #get(path: string): Promise<unknown> {
+    const headers = this.token ? { authorization: `Bearer ${this.token}` } : undefined;
+    try {
+      const response = await fetch(this.url + path, { headers, signal: AbortSignal.timeout(30_000) });
+      const body: unknown = await response.json();
+      return response.ok ? body : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #failure(what: string): ProblemError {
+    const log = this.log();
+    const hint = lastLines(log.match(ERROR_LINE)?.join('\n') ?? log);
+    return new ProblemError({ message: `The sandbox's Home Assistant ${what}.`, hint });
+  }
+}
+
+function readIfThere(file: string): string {
+  return existsSync(file) ? readFileSync(file, 'utf8') : '';
+}

@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { ProblemError } from '../text/problem.js';
+import { buildOnce } from './build-once.js';
+import { removeFolder } from './cache.js';
+import { findPrograms, run } from './program.js';
+import { missingPackage } from './system-package.js';
+
+/** The path of uv: the one on the PATH, else one that pip puts into the cache. */
+export async function provideUv(onProgress: (step: string) => void): Promise<string> {
+  const [onPath] = findPrograms('uv');
+  if (onPath) return onPath;
+  const folder = await buildOnce({
+    name: 'uv',
+    proof: 'bin/uv',
+    async build(target) {
+      onProgress('Installing uv');
+      const bootstrap = join(target, 'bootstrap');
+      await run(await pythonWithPip(bootstrap), [
+        '-m',
+        'pip',
+        'install',
+        '--only-binary=:all:',
+        '--target',
+        target,
+        'uv',
+      ]);
+      removeFolder(bootstrap);
+    },
+  });
+  return join(folder, 'bin/uv');
+}
+
+async function pythonWithPip(bootstrap: string): Promise<string> {
+  const pythons = [...findPrograms('python3'), ...findPrograms('python3.14')];
+  for (const python of pythons) {
+    if (await succeeds(python, ['-m', 'pip', '--version'])) return python;
+    if (await succeeds(python, ['-m', 'venv', '--clear', bootstrap])) return join(bootstrap, 'bin/python');
+  }
+  throw new ProblemError(missingPackage('pip'));
+}
+
+function succeeds(program: string, args: string[]): Promise<boolean> {
+  return run(program, args).then(
+    () => true,
+    () => false,
+  );
+}
