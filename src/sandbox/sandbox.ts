@@ -28,8 +28,8 @@ interface HaltOptions {
 /** A start takes seconds; this is for a machine that is busy with much else. */
 const START_TIMEOUT_MS = 300_000;
 const LOG_FILE = 'sandbox.log';
-/** Where the log has the reason for a failed start. */
-const ERROR_LINE = /^.* (ERROR|CRITICAL) .*$/gm;
+/** Where the log has the reason for a failed start. The demo's cameras also complain in a good one. */
+const ERROR_LINE = /^.* (ERROR|CRITICAL) (?!.*(ffmpeg|libturbojpeg)).*$/gm;
 
 const coreConfig = z.object({ state: z.string(), recovery_mode: z.boolean() });
 

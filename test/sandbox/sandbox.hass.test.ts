@@ -22,7 +22,8 @@ test('starts running and onboarded, with nothing wrong', async () => {
   );
   expect(components).not.toContain('template');
   expect((await hass.rest('GET', 'onboarding')).body.filter(({ done }) => !done)).toEqual([]);
-  expect(hass.sandbox.log()).not.toMatch(/ ERROR /);
+  // Cameras complain where ffmpeg or libturbojpeg is missing, and work without.
+  expect(hass.sandbox.log().match(/ ERROR (?!.*(ffmpeg|libturbojpeg)).*/gi)).toBeNull();
   expect(hass.configDir.startsWith(cacheDir())).toBe(true);
 });
 
