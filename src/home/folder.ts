@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { onDisk, readText } from '../text/file.js';
 import { collecting, type Problem, ProblemError } from '../text/problem.js';
 
@@ -74,6 +74,13 @@ export class Folder {
         }
         return [];
       });
+  }
+
+  /** Throws a ProblemError if a link would carry a write to this file outside. */
+  checkWritable(file: string): void {
+    for (let place = file; place !== dirname(place); place = dirname(place)) {
+      if (this.has(place)) this.realPath(place);
+    }
   }
 
   /** Throws a ProblemError if the file is not there, or lies outside once links are followed. */

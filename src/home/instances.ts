@@ -12,6 +12,15 @@ export function instanceIds(content: JsonMap): string[] {
   return Object.keys(content).filter((key) => key !== '$schema');
 }
 
+/** Where a new instance goes. The id may come from Home Assistant, so it must not be able to name another folder. */
+export function instanceFile(id: string): string {
+  if (/^\w[\w-]{0,199}$/.test(id)) return `instances/${id}.yaml`;
+  throw new ProblemError({
+    message: `${JSON.stringify(id)} cannot be the id of an instance.`,
+    hint: 'Use lower-case letters, digits and _.',
+  });
+}
+
 export function readInstances(
   folder: Folder,
   secretsFile: string | undefined,

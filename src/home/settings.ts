@@ -3,6 +3,7 @@ import type { DriftPolicy } from '../recipe/instance.js';
 import { type Document, readDocument } from '../text/document.js';
 import type { Json } from '../text/json.js';
 import { didYouMean, type Problem, ProblemError } from '../text/problem.js';
+import { writeYaml } from '../text/yaml-write.js';
 import type { Folder } from './folder.js';
 
 export const SETTINGS_FILE = 'ha-recipes.yaml';
@@ -49,6 +50,17 @@ function readSwitch(value: unknown): unknown {
 
 export function settingsJsonSchema(): Json {
   return z.json().parse({ ...z.toJSONSchema(schema(), { target: 'draft-7' }), required: [] });
+}
+
+export function writeSettings({ owner, drift, prune }: Settings): string {
+  return [
+    "# Homes with different owners leave each other's objects alone.\n",
+    writeYaml({ owner }),
+    '# What to do about an edit made in Home Assistant: repair, report or ignore.\n',
+    writeYaml({ drift }),
+    '# Delete the objects of instances that left this home.\n',
+    writeYaml({ prune }),
+  ].join('');
 }
 
 /** Throws a ProblemError. */

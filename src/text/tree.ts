@@ -43,11 +43,6 @@ export class Tree {
     if (this.#problems.size > 0) throw new ProblemError([...this.#problems.values()]);
   }
 
-  valueOf(node: ParsedNode | null): Json {
-    [this.#values, this.#characters] = [0, 0];
-    return this.#read(node, 0, true);
-  }
-
   /** The node itself, or what it stands for if it is an alias. */
   resolve(node: ParsedNode | null): ParsedNode | null {
     return isAlias(node) ? (this.aliases.get(node) ?? null) : node;

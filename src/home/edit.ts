@@ -1,0 +1,151 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { documentOf, readDocument } from '../text/document.js';
+import { type Rename, rewrite } from '../text/edit.js';
+import { encodeText } from '../text/encoding.js';
+import { onDisk, readText, writeTextAtomically } from '../text/file.js';
+import { type JsonMap, sameJson, without } from '../text/json.js';
+import { collecting, didYouMean, type Problem, ProblemError } from '../text/problem.js';
+import { writeYaml } from '../text/yaml-write.js';
+import { Folder } from './folder.js';
+import { contentOf, INSTANCE_FORMAT, instanceFile, instanceIds } from './instances.js';
+import type { Home } from './load.js';
+import { schemaFile } from './schemas.js';
+
+/** A change to one file that has not been made yet. */
+export interface FileEdit {
+  /** Relative to the home. */
+  file: string;
+  /** Undefined: the file is new. */
+  before: string | undefined;
+  /** Undefined: the file goes. */
+  after: string | undefined;
+}
+
+export interface InstanceUpdate {
+  id: string;
+  /** The whole instance, as it should read afterwards. */
+  declaration: JsonMap;
+  /** Keys that keep their line and comment under a new name. Paths start inside the instance: `['parameters']`. */
+  renames?: Rename[] | undefined;
+}
+
+export function addInstance(home: Home, id: string, declaration: JsonMap): FileEdit {
+  const taken = home.declaredIn.get(id);
+  if (taken)
+    throw new ProblemError({
+      at: { file: taken },
+      message: `There is an instance ${id} already.`,
+      hint: 'Choose another id.',
+    });
+  const file = instanceFile(id);
+  const folder = folderOf(home);
+  if (folder.has(file)) return editFile(home, file, (content) => ({ ...content, [id]: declaration }));
+  const schema = schemaFile('instances');
+  const header = folder.has(schema) ? `# yaml-language-server: $schema=../${schema}\n` : '';
+  return { file, before: undefined, after: header + writeYaml({ [id]: declaration }, INSTANCE_FORMAT) };
+}
+
+/** Comments outside the instance stay. A file that holds no other instance goes. */
+export function removeInstance(home: Home, id: string): FileEdit {
+  const file = fileOf(home, id);
+  const before = folderOf(home).read(file);
+  const ids = instanceIds(contentOf(readDocument(before, file, INSTANCE_FORMAT)));
+  if (ids.every((other) => other === id)) return { file, before, after: undefined };
+  return editFile(home, file, (content) => without(content, id));
+}
+
+/** Changes only what differs. For several instances use `updateInstances`, as they may share a file. */
+export function updateInstance(home: Home, id: string, declaration: JsonMap, renames?: Rename[]): FileEdit {
+  return updateFile(home, fileOf(home, id), [{ id, declaration, renames }]);
+}
+
+/** One edit for each file that changes. */
+export function updateInstances(home: Home, updates: InstanceUpdate[]): FileEdit[] {
+  const byFile = new Map<string, InstanceUpdate[]>();
+  for (const update of updates) {
+    const file = fileOf(home, update.id);
+    byFile.set(file, [...(byFile.get(file) ?? []), update]);
+  }
+  const problems: Problem[] = [];
+  const edits = [...byFile].flatMap(([file, some]) => collecting(problems, () => updateFile(home, file, some)) ?? []);
+  if (problems.length > 0) throw new ProblemError(problems);
+  return edits.filter(({ before, after }) => before !== after);
+}
+
+/** Keeps the file's encoding, byte-order mark and mode. */
+export function applyEdit(home: Home, { file, before, after }: FileEdit): void {
+  const path = join(home.dir, file);
+  folderOf(home).checkWritable(file);
+  const current = existsSync(path) ? readText(path, file) : undefined;
+  if (current?.text !== before) throw changedMeanwhile(file);
+  if (after === before) return;
+  if (after === undefined) onDisk('deleted', file, () => rmSync(path));
+  else writeTextAtomically(path, after, current?.form);
+}
+
+/** A unified diff that `git apply` takes; empty if nothing changes. */
+export function formatEdit({ file, before, after }: FileEdit): string {
+  if (before === after) return '';
+  const [from, to] = [
+    before === undefined ? '/dev/null' : `a/${file}`,
+    after === undefined ? '/dev/null' : `b/${file}`,
+  ];
+  return createTwoFilesPatch(from, to, before ?? '', after ?? '', undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+}
+
+function updateFile(home: Home, file: string, updates: InstanceUpdate[]): FileEdit {
+  const change = (content: JsonMap): JsonMap => {
+    // A declaration is made from what was loaded, and would undo what has been typed since.
+    const loaded = new Map(home.instances.map(({ id, declaration }) => [id, declaration]));
+    if (
+      updates.some(
+        ({ id }) => !Object.hasOwn(content, id) || (loaded.has(id) && !sameJson(loaded.get(id), content[id])),
+      )
+    )
+      throw changedMeanwhile(file);
+    return { ...content, ...Object.fromEntries(updates.map(({ id, declaration }) => [id, declaration])) };
+  };
+  const renames = updates.flatMap(({ id, renames = [] }) =>
+    renames.map((rename) => ({ ...rename, path: [id, ...rename.path] })),
+  );
+  return editFile(home, file, change, renames);
+}
+
+function editFile(home: Home, file: string, change: (content: JsonMap) => JsonMap, renames: Rename[] = []): FileEdit {
+  const { text: before, form } = readText(folderOf(home).realPath(file), file);
+  const after = rewrite(
+    before,
+    (value) => change(contentOf(documentOf(value, file))),
+    { ...INSTANCE_FORMAT, file },
+    renames,
+  );
+  // Refused now, before any file of this run is written, if the encoding cannot hold it.
+  encodeText(after, form, file);
+  return { file, before, after };
+}
+
+function fileOf({ declaredIn }: Home, id: string): string {
+  const file = declaredIn.get(id);
+  if (file) return file;
+  throw new ProblemError({
+    message: `There is no instance ${id} in this home.`,
+    hint: didYouMean(id, declaredIn.keys()) ?? 'The instances are in the files below instances/.',
+  });
+}
+
+function folderOf(home: Home): Folder {
+  return new Folder(home.dir, { problems: [], warnings: [] });
+}
+
+function changedMeanwhile(file: string): ProblemError {
+  return new ProblemError({
+    at: { file },
+    message: 'This file has changed since it was read, so it was left alone.',
+    hint: 'Try again.',
+  });
+}
