@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Json } from '../text/json.js';
 import { LOOPBACK } from './port.js';
+import { isOlderRelease } from './release.js';
 
 export interface SandboxOptions {
   /** Replaces the text of `configuration.yaml`. It must have no `http:` block. */
@@ -28,12 +29,11 @@ const CALLING_OUT = ['analytics', 'marketplace'];
 interface Target {
   folder: string;
   port: number;
-  /** Whether this Home Assistant reads its HTTP settings from `.storage`, and not from YAML. */
-  storesHttp: boolean;
+  version: string;
 }
 
 /** Fills a config folder for a first start. */
-export function writeConfigFolder({ folder, port, storesHttp }: Target, options: SandboxOptions): void {
+export function writeConfigFolder({ folder, port, version }: Target, options: SandboxOptions): void {
   const http = { server_host: [LOOPBACK], server_port: port };
   const files: Record<string, string> = {
     'configuration.yaml': options.configuration ?? CONFIGURATION,
@@ -60,7 +60,7 @@ export function writeConfigFolder({ folder, port, storesHttp }: Target, options:
     }),
     ...options.files,
   };
-  if (!storesHttp) files['configuration.yaml'] += `\nhttp: ${JSON.stringify(http)}\n`;
+  if (isOlderRelease(version)) files['configuration.yaml'] += `\nhttp: ${JSON.stringify(http)}\n`;
 
   mkdirSync(join(folder, 'packages'), { recursive: true });
   for (const [name, text] of Object.entries(files)) {

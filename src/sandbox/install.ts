@@ -3,14 +3,13 @@ import { ProblemError } from '../text/problem.js';
 import { buildOnce } from './build-once.js';
 import { findPrograms, run } from './program.js';
 import { providePython } from './python/index.js';
+import { isOlderRelease, PINNED_VERSION } from './release.js';
 import { integrationRequirements } from './requirements.js';
 import { type Installation, Sandbox } from './sandbox.js';
 import { missingPackage } from './system-package.js';
 import { provideUv } from './uv.js';
 
 export type { Installation };
-
-const PINNED_VERSION = '2026.12.2';
 
 export interface InstallOptions {
   /** Default: `HA_RECIPES_HASS_VERSION`, else the pinned release. */
@@ -58,6 +57,8 @@ async function buildEnvironment(folder: string, version: string, onProgress: (st
   onProgress('Installing what its integrations need');
   await install(await integrationRequirements(python));
 
+  // An older release would search the network, which an installer has no business doing.
+  if (isOlderRelease(version)) return;
   // This proves the installation, and byte-compiles just the modules that a sandbox loads.
   onProgress('Starting it once, so that later starts are quick');
   const trial = new Sandbox({ python, version }, { files: { 'packages/trial.yaml': 'template:\n' } });

@@ -10,7 +10,7 @@ const SHUTDOWN_TIMEOUT_MS = 60_000;
  * parent ends, SIGKILL included; the process then turns into the `rm` that removes its folder.
  */
 const LAUNCHER = `
-import os, sys, threading
+import gc, os, sys, threading
 
 folder = sys.argv[1]
 
@@ -24,7 +24,13 @@ def end_with_parent():
 
 threading.Thread(target=end_with_parent, daemon=True).start()
 sys.argv = ["hass", "--config", folder, "--skip-pip", "--log-no-color"]
+
+# Importing makes much and frees little, so collecting garbage meanwhile only costs time.
+gc.disable()
+from homeassistant import bootstrap
 from homeassistant.__main__ import main
+gc.freeze()
+gc.enable()
 sys.exit(main())
 `;
 

@@ -61,6 +61,14 @@ export function run(program: string, args: string[], { env, timeoutMs = 1_800_00
   });
 }
 
+/** As `run`, for a question: the output without its line end, or undefined if the program failed. */
+export function attempt(program: string, args: string[]): Promise<string | undefined> {
+  return run(program, args).then(
+    (output) => output.trim(),
+    () => undefined,
+  );
+}
+
 /** The end of a program's output, without the credentials that a mirror's or proxy's address may hold. */
 export function lastLines(output: string): string {
   const lines = output.trim().split('\n').slice(-15);

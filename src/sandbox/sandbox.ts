@@ -81,8 +81,7 @@ export class Sandbox {
     const run = { folder, reservation, process, token: '' };
     this.#run = run;
     try {
-      const storesHttp = version.localeCompare('2026.12', 'en', { numeric: true }) >= 0;
-      writeConfigFolder({ folder, port, storesHttp }, this.#options);
+      writeConfigFolder({ folder, port, version }, this.#options);
       process.start();
       await this.#until(async () => (await this.#get('/api/onboarding')) !== undefined);
       run.token = await onboard(this.url, this.login).catch((error) => {

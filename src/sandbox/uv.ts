@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { ProblemError } from '../text/problem.js';
 import { buildOnce } from './build-once.js';
 import { removeFolder } from './cache.js';
-import { findPrograms, run } from './program.js';
+import { attempt, findPrograms, run } from './program.js';
 import { missingPackage } from './system-package.js';
 
 /** The path of uv: the one on the PATH, else one that pip puts into the cache. */
@@ -31,17 +31,13 @@ export async function provideUv(onProgress: (step: string) => void): Promise<str
 }
 
 async function pythonWithPip(bootstrap: string): Promise<string> {
-  const pythons = [...findPrograms('python3'), ...findPrograms('python3.14')];
-  for (const python of pythons) {
-    if (await succeeds(python, ['-m', 'pip', '--version'])) return python;
-    if (await succeeds(python, ['-m', 'venv', '--clear', bootstrap])) return join(bootstrap, 'bin/python');
+  for (const program of ['python3', 'python3.14'].flatMap(findPrograms)) {
+    // The interpreter itself: pyenv's stand-in for it rewrites its own folder after each `pip install`.
+    const python = await attempt(program, ['-c', 'import sys; print(sys.executable)']);
+    if (!python) continue;
+    if (await attempt(python, ['-m', 'pip', '--version'])) return python;
+    if ((await attempt(python, ['-m', 'venv', '--clear', bootstrap])) !== undefined)
+      return join(bootstrap, 'bin/python');
   }
   throw new ProblemError(missingPackage('pip'));
-}
-
-function succeeds(program: string, args: string[]): Promise<boolean> {
-  return run(program, args).then(
-    () => true,
-    () => false,
-  );
 }

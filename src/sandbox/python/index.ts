@@ -2,18 +2,21 @@ import { realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Problem, ProblemError } from '../../text/problem.js';
 import { buildOnce } from '../build-once.js';
-import { findPrograms, run } from '../program.js';
+import { attempt, findPrograms, run } from '../program.js';
 import { unpackDebianPython } from './debian.js';
 
 /** Home Assistant refuses the first two releases of 3.14, and its compiled dependencies need the usual build. */
-const IS_SUITABLE = `
+const PATH_IF_SUITABLE = `
 import sys, sysconfig
-sys.exit(not (3, 14, 2) <= sys.version_info < (3, 15) or bool(sysconfig.get_config_var("Py_GIL_DISABLED")))`;
+if not (3, 14, 2) <= sys.version_info < (3, 15) or sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit("Python " + sys.version + " does not suit Home Assistant.")
+print(sys.executable)`;
 
 /** The path of a Python 3.14: from the PATH, else downloaded by uv, else unpacked from Debian. */
 export async function providePython(uv: string, onProgress: (step: string) => void): Promise<string> {
-  for (const python of [...findPrograms('python3.14'), ...findPrograms('python3')]) {
-    if (await isSuitable(python)) return python;
+  for (const program of ['python3.14', 'python3'].flatMap(findPrograms)) {
+    const python = await attempt(program, ['-c', PATH_IF_SUITABLE]);
+    if (python) return python;
   }
   const ways = [
     { step: 'Downloading Python 3.14 with uv', install: (folder: string) => downloadPython(uv, folder) },
@@ -28,7 +31,7 @@ export async function providePython(uv: string, onProgress: (step: string) => vo
         onProgress(step);
         try {
           const python = await install(target);
-          await run(python, ['-c', IS_SUITABLE]);
+          await run(python, ['-c', PATH_IF_SUITABLE]);
           return symlinkSync(python, join(target, 'python'));
         } catch (error) {
           if (!(error instanceof ProblemError)) throw error;
@@ -45,13 +48,6 @@ export async function providePython(uv: string, onProgress: (step: string) => vo
     },
   });
   return realpathSync(join(folder, 'python'));
-}
-
-function isSuitable(python: string): Promise<boolean> {
-  return run(python, ['-c', IS_SUITABLE]).then(
-    () => true,
-    () => false,
-  );
 }
 
 async function downloadPython(uv: string, folder: string): Promise<string> {
