@@ -1,0 +1,47 @@
+import { type JsonMap, own } from '../text/json.js';
+import { didYouMean } from '../text/problem.js';
+import { type Blueprint, givenInputs, inputValues } from './blueprint.js';
+import { type Draft, plainText } from './expression/draft.js';
+import type { Fault } from './expression/error.js';
+import { isTemplateKind, type Kind } from './kind.js';
+
+function entryOf(draft: Draft | undefined, name: string): Draft | undefined {
+  return draft?.type === 'map' ? draft.entries.find(([key]) => plainText(key.parts) === name)?.[1] : undefined;
+}
+
+/** The `use_blueprint.path` of a config. */
+export function blueprintPathOf(config: Draft): string | undefined {
+  const path = entryOf(entryOf(config, 'use_blueprint'), 'path');
+  return path?.type === 'text' ? plainText(path.parts) : undefined;
+}
+
+/**
+ * What is wrong with a config's use of a blueprint. Home Assistant would drop an unknown input without a word.
+ * `shown` is the config without its secrets, from which names may be repeated.
+ */
+export function checkBlueprintUse(blueprint: Blueprint, kind: Kind, config: JsonMap, shown: JsonMap): Fault[] {
+  if (blueprint.domain !== (isTemplateKind(kind) ? 'template' : kind)) {
+    const message = `This blueprint's domain is ${blueprint.domain}, but the role's kind is ${kind}.`;
+    return [{ path: ['use_blueprint', 'path'], message }];
+  }
+  const path = ['use_blueprint', 'input'];
+  const names = Object.keys(blueprint.inputs);
+  const given = givenInputs(config);
+  const values = inputValues(blueprint, given);
+  const unknown = Object.keys(given)
+    .filter((name) => !own(blueprint.inputs, name))
+    .map((name): Fault => {
+      const all = names.length > 0 ? `Its inputs are: ${names.join(', ')}.` : 'It takes none.';
+      if (!Object.hasOwn(givenInputs(shown), name))
+        return { path, message: 'The blueprint has no such input.', hint: all };
+      return {
+        path: [...path, name],
+        message: `The blueprint has no input ${name}.`,
+        hint: didYouMean(name, names) ?? all,
+      };
+    });
+  const missing = names
+    .filter((name) => own(values, name) === undefined)
+    .map((name) => ({ path, message: `The blueprint needs the input ${name}.`, hint: `Add \`${name}:\` here.` }));
+  return [...unknown, ...missing];
+}

@@ -1,0 +1,143 @@
+import { isMap, type Json, type JsonMap, type Path } from '../../text/json.js';
+import { type Directive, directiveOf } from './directive.js';
+import { type Draft, fromValue, holdsSecret, plainText, type TextDraft, textDraft, toValue } from './draft.js';
+import { ExpressionError, type Fault, faultAt } from './error.js';
+import { bind, execute, itemsOf, loopAt } from './execute.js';
+import type { Environment, Locals } from './interpret.js';
+import { ITEM_SIZE, LimitError, within } from './limits.js';
+import { hasExpression, parseOperand, parseTemplate } from './parse.js';
+import { isTrue, Missing, present, sizeOf, type Value } from './value.js';
+
+/** Evaluates configs. A value that fails is left out and noted in `faults`, so that one run finds them all. */
+export class Drafter {
+  readonly faults: Fault[] = [];
+  /** Set once a limit is passed; nothing is evaluated after that. */
+  exhausted = false;
+  private readonly environment: Environment;
+  private readonly noted = new Set<string>();
+
+  constructor(environment: Environment) {
+    this.environment = environment;
+  }
+
+  /** Undefined where the value comes to nothing. */
+  draft(json: Json, path: Path, locals?: Locals): Draft | undefined {
+    return this.noting(path, () => {
+      within('depth', path.length);
+      this.environment.budget.spend('output', ITEM_SIZE);
+      if (typeof json === 'string') return this.string(json, locals);
+      if (Array.isArray(json)) {
+        const items = json.flatMap((item, index) => this.items(item, [...path, index], locals));
+        return { type: 'list', items, secret: false };
+      }
+      if (!isMap(json)) return { type: 'scalar', value: json, secret: false };
+      const directive = directiveOf(json);
+      if (!directive) return this.map(json, path, locals);
+      return directive.type === '$if' ? this.choose(directive, path, locals) : this.repeat(directive, path, locals);
+    });
+  }
+
+  /** The same as a finished value. */
+  value(json: Json, path: Path): Value | undefined {
+    const draft = this.draft(json, path);
+    return draft && this.noting(path, () => toValue(draft));
+  }
+
+  /** Undefined after a fault. */
+  holds(condition: string | boolean, path: Path, locals?: Locals): boolean | undefined {
+    if (typeof condition === 'boolean') return condition;
+    return this.noting(path, () => isTrue(this.operand(condition, locals).value));
+  }
+
+  private noting<T>(path: Path, work: () => T): T | undefined {
+    if (this.exhausted) return undefined;
+    try {
+      return work();
+    } catch (error) {
+      const fault = faultAt(path, error);
+      const key = JSON.stringify(fault);
+      if (!this.noted.has(key) && !this.exhausted) this.faults.push(fault);
+      this.noted.add(key);
+      this.exhausted ||= error instanceof LimitError;
+      return undefined;
+    }
+  }
+
+  private operand(source: string, locals?: Locals): { value: Value | Missing; secret: boolean } {
+    const run = { environment: this.environment, secret: false };
+    const result = execute(parseOperand(source), locals, run);
+    return { value: 'value' in result ? result.value : null, secret: run.secret };
+  }
+
+  private string(source: string, locals?: Locals): Draft | undefined {
+    const { budget } = this.environment;
+    const run = { environment: this.environment, secret: false };
+    const result = hasExpression(source) ? execute(parseTemplate(source), locals, run) : { parts: [source] };
+    if ('parts' in result) {
+      for (const part of result.parts)
+        budget.spend('output', typeof part === 'string' ? part.length : sizeOf(part.value));
+      return { type: 'text', parts: result.parts, secret: run.secret };
+    }
+    if (result.value instanceof Missing && result.value.kind === 'nothing') return undefined;
+    const value = present(result.value);
+    budget.spend('output', sizeOf(value));
+    return fromValue(value, run.secret);
+  }
+
+  /** What an item of a list comes to: only the result of a directive is spliced. */
+  private items(json: Json, path: Path, locals?: Locals): Draft[] {
+    const draft = this.draft(json, path, locals);
+    if (!draft) return [];
+    return draft.type === 'list' && isMap(json) ? draft.items : [draft];
+  }
+
+  private key(source: string, locals?: Locals): TextDraft | undefined {
+    const key = this.string(source, locals);
+    if (key === undefined || key.type === 'text') return key;
+    if (key.type === 'scalar' && key.value !== null) return textDraft(key.value, key.secret);
+    throw new ExpressionError('A key must come to text or a number.');
+  }
+
+  private map(json: JsonMap, path: Path, locals?: Locals): Draft {
+    const entries = new Map<string, [TextDraft, Draft]>();
+    for (const [source, item] of Object.entries(json)) {
+      const at = [...path, source];
+      this.noting(at, () => {
+        const key = this.key(source, locals);
+        const value = key && this.draft(item, at, locals);
+        if (!key || !value) return;
+        const name = plainText(key.parts);
+        if (entries.has(name)) throw new ExpressionError('This key comes to the same text as another key of its map.');
+        entries.set(name, [key, value]);
+      });
+    }
+    return { type: 'map', entries: [...entries.values()], secret: false };
+  }
+
+  private choose(choice: Extract<Directive, { type: '$if' }>, path: Path, locals?: Locals): Draft | undefined {
+    const holds = this.holds(choice.condition, [...path, '$if'], locals);
+    const branch = holds ? 'then' : 'else';
+    const json = choice[branch];
+    return holds === undefined || json === undefined ? undefined : this.draft(json, [...path, branch], locals);
+  }
+
+  private repeat(loop: Extract<Directive, { type: '$for' }>, path: Path, outer?: Locals): Draft {
+    const rounds = this.noting([...path, 'in'], () => {
+      const { value, secret } = this.source(loop.in, [...path, 'in'], outer);
+      const items = itemsOf(present(value), loop.names);
+      this.environment.budget.spend('rounds', items.length);
+      return items.map((item, index) => bind(loop.names, item, secret).set('loop', loopAt(index, items.length)));
+    });
+    const items = (rounds ?? []).flatMap((names) => {
+      const draft = this.draft(loop.do, [...path, 'do'], { names, outer });
+      return draft?.type === 'list' ? draft.items : (draft ?? []);
+    });
+    return { type: 'list', items, secret: false };
+  }
+
+  private source(json: Json, path: Path, locals?: Locals): { value: Value | Missing; secret: boolean } {
+    if (typeof json === 'string') return this.operand(json, locals);
+    const draft = this.draft(json, path, locals);
+    return draft ? { value: toValue(draft), secret: holdsSecret(draft) } : { value: null, secret: false };
+  }
+}

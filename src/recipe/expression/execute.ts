@@ -1,0 +1,74 @@
+import { ExpressionError } from './error.js';
+import { compute, type Evaluation, type Local, type Locals, orEmpty } from './interpret.js';
+import { ITEM_SIZE, within } from './limits.js';
+import type { Statement, Template } from './syntax.js';
+import { asList, dictOf, isTrue, type Missing, present, sizeOf, type Value } from './value.js';
+
+/** A stretch of a string: the recipe's own characters, or the value of an expression between them. */
+export type Part = string | { value: Value };
+
+/** What a loop with these names goes through: a map gives its keys to one name, and its pairs to two. */
+export function itemsOf(value: Value, names: string[]): Value[] {
+  if (value === null) return [];
+  return value instanceof Map && names.length > 1 ? [...value.values()].map((entry) => [...entry]) : asList(value);
+}
+
+export function bind(names: string[], item: Value, secret: boolean): Map<string, Local> {
+  const values = names.length === 1 ? [item] : item;
+  if (!Array.isArray(values) || values.length !== names.length) {
+    throw new ExpressionError(`The loop has ${names.length} names, so each item must be a list of ${names.length}.`);
+  }
+  return new Map(names.map((name, index) => [name, { value: values[index] ?? null, secret }]));
+}
+
+export function loopAt(index: number, length: number): Local {
+  const fields = { index: index + 1, index0: index, first: index === 0, last: index === length - 1, length };
+  return { value: dictOf(Object.entries(fields)), secret: false };
+}
+
+/** Runs a template. A whole expression gives its value, anything else the parts of a string. */
+export function execute(
+  template: Template,
+  outer: Locals | undefined,
+  run: Evaluation,
+): { value: Value | Missing } | { parts: Part[] } {
+  const { budget } = run.environment;
+  const parts: Part[] = [];
+  let size = 0;
+
+  function write(part: Part): void {
+    size += typeof part === 'string' ? part.length : sizeOf(part.value);
+    within('value', size);
+    parts.push(part);
+  }
+
+  function repeat(loop: Extract<Statement, { type: 'for' }>, locals: Locals): void {
+    const { names, only } = loop;
+    const all = itemsOf(present(compute(loop.items, locals, run)), names);
+    budget.spend('rounds', all.length);
+    const rounds = all
+      .map((item): Locals => ({ names: bind(names, item, false), outer: locals }))
+      .filter((round) => !only || isTrue(compute(only, round, run)));
+    for (const [index, round] of rounds.entries()) {
+      round.names.set('loop', loopAt(index, rounds.length));
+      perform(loop.body, round);
+    }
+    if (rounds.length === 0) perform(loop.empty, { names: new Map(), outer: locals });
+  }
+
+  function perform(body: Statement[], locals: Locals): void {
+    budget.spend('work', body.length * ITEM_SIZE);
+    for (const statement of body) {
+      if (statement.type === 'source') write(statement.text);
+      else if (statement.type === 'output') write({ value: orEmpty(compute(statement.value, locals, run)) });
+      else if (statement.type === 'for') repeat(statement, locals);
+      else if (statement.type === 'if') {
+        perform(isTrue(compute(statement.condition, locals, run)) ? statement.yes : statement.no, locals);
+      } else locals.names.set(statement.name, { value: compute(statement.value, locals, run), secret: false });
+    }
+  }
+
+  const locals: Locals = { names: new Map(), outer };
+  perform(template.body, locals);
+  return template.result ? { value: compute(template.result, locals, run) } : { parts };
+}

@@ -1,0 +1,125 @@
+import { isMap, type Json, type Path } from '../../text/json.js';
+import { directiveOf } from './directive.js';
+import { type Fault, faultAt } from './error.js';
+import { within } from './limits.js';
+import { hasExpression, parseOperand, parseTemplate } from './parse.js';
+import type { Expression, Statement, Template } from './syntax.js';
+import { toText } from './value.js';
+
+/** What a config may read, found without running it. */
+export interface Survey {
+  /** `names` ends before the first computed key; `bound` are the local names at that place. */
+  references: { path: Path; names: string[]; bound: Bound }[];
+  faults: Fault[];
+}
+
+type Bound = ReadonlySet<string>;
+type Report = (names: string[], bound: Bound) => void;
+
+function childrenOf(node: Expression): (Expression | undefined)[] {
+  switch (node.type) {
+    case 'constant':
+      return [];
+    case 'reference':
+      return node.keys;
+    case 'lookup':
+      return [node.target, node.key];
+    case 'list':
+      return node.items;
+    case 'map':
+      return node.entries.flat();
+    case 'filter':
+      return [node.input, ...node.args];
+    case 'not':
+      return [node.operand];
+    case 'choice':
+      return [node.condition, node.yes, node.no];
+    default:
+      return [node.left, node.right];
+  }
+}
+
+function surveyExpression(root: Expression | undefined, bound: Bound, report: Report): void {
+  // A set, because the middle of `a < b < c` is one node with two parents.
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (!node) continue;
+    for (const child of childrenOf(node)) nodes.add(child);
+    if (node.type !== 'reference' || bound.has(node.name)) continue;
+    const names = [node.name];
+    for (const key of node.keys) {
+      if (key.type !== 'constant') break;
+      names.push(toText(key.value).plain);
+    }
+    report(names, bound);
+  }
+}
+
+function surveyBody(body: Statement[], bound: Set<string>, report: Report): void {
+  for (const statement of body) {
+    if (statement.type === 'output' || statement.type === 'set') surveyExpression(statement.value, bound, report);
+    if (statement.type === 'set') bound.add(statement.name);
+    if (statement.type === 'if') {
+      surveyExpression(statement.condition, bound, report);
+      for (const branch of [statement.yes, statement.no]) surveyBody(branch, bound, report);
+    }
+    if (statement.type === 'for') {
+      surveyExpression(statement.items, bound, report);
+      const inner = new Set([...bound, ...statement.names]);
+      surveyExpression(statement.only, inner, report);
+      surveyBody(statement.body, inner.add('loop'), report);
+      surveyBody(statement.empty, new Set(bound), report);
+    }
+  }
+}
+
+/** Surveys a config, or with `as: 'operand'` a condition that may be bare. */
+export function survey(root: Json, rootPath: Path, as: 'config' | 'operand'): Survey {
+  const found: Survey = { references: [], faults: [] };
+
+  function noting(path: Path, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      found.faults.push(faultAt(path, error));
+    }
+  }
+
+  function template({ body, result }: Template, path: Path, outer: Bound): void {
+    const inner = new Set(outer);
+    const report: Report = (names, bound) => found.references.push({ path, names, bound });
+    surveyBody(body, inner, report);
+    surveyExpression(result, inner, report);
+  }
+
+  function operand(json: Json, path: Path, bound: Bound): void {
+    if (typeof json === 'string') noting(path, () => template(parseOperand(json), path, bound));
+    else config(json, path, bound);
+  }
+
+  function config(json: Json | undefined, path: Path, bound: Bound): void {
+    noting(path, () => {
+      within('depth', path.length);
+      if (typeof json === 'string' && hasExpression(json)) template(parseTemplate(json), path, bound);
+      if (Array.isArray(json)) for (const [index, item] of json.entries()) config(item, [...path, index], bound);
+      if (!isMap(json)) return;
+      const directive = directiveOf(json);
+      if (directive?.type === '$if') {
+        operand(directive.condition, [...path, '$if'], bound);
+        config(directive.then, [...path, 'then'], bound);
+        config(directive.else, [...path, 'else'], bound);
+      } else if (directive) {
+        operand(directive.in, [...path, 'in'], bound);
+        config(directive.do, [...path, 'do'], new Set([...bound, ...directive.names, 'loop']));
+      } else {
+        for (const [key, item] of Object.entries(json)) {
+          config(key, [...path, key], bound);
+          config(item, [...path, key], bound);
+        }
+      }
+    });
+  }
+
+  (as === 'operand' ? operand : config)(root, rootPath, new Set());
+  return found;
+}

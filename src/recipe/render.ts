@@ -1,0 +1,174 @@
+import { formatPath, type JsonMap, own, type Path } from '../text/json.js';
+import { collecting, didYouMean, type Location, type Problem, ProblemError } from '../text/problem.js';
+import type { Blueprint } from './blueprint.js';
+import { blueprintPathOf, checkBlueprintUse } from './blueprint-use.js';
+import { Drafter } from './expression/drafter.js';
+import type { Fault } from './expression/error.js';
+import { survey } from './expression/references.js';
+import { Text } from './expression/text.js';
+import type { Dict } from './expression/value.js';
+import { configField } from './jinja/fields.js';
+import { usingBlueprint } from './jinja/inputs.js';
+import { writeConfig } from './jinja/write.js';
+import { domainOf, type Kind } from './kind.js';
+import { inDependencyOrder } from './order.js';
+import { applyPatch } from './override.js';
+import type { Recipe } from './recipe.js';
+import { scopeOf } from './scope.js';
+import type { Values } from './values.js';
+
+/** One object as Home Assistant should hold it. */
+export interface RenderedObject {
+  role: string;
+  kind: Kind;
+  /** The entity id, or a blueprint's path. */
+  address: string;
+  /** Empty for a blueprint. */
+  config: JsonMap;
+  /** Only if a secret went in: the config with each value that a secret touched replaced by `(secret)`. */
+  redacted?: JsonMap;
+  blueprint?: Blueprint;
+  at: Location;
+}
+
+export interface RenderInput {
+  recipe: Recipe;
+  instance: { id: string; name: string; locate(path: Path, part?: 'key' | 'value'): Location };
+  values: Values;
+  overrides: Record<string, JsonMap>;
+  addressOf(role: string, kind: Kind): string;
+}
+
+type Written = Pick<RenderedObject, 'config' | 'redacted'>;
+
+export function defaultAddress(
+  recipe: { id: string; version: number },
+  instanceId: string,
+  role: string,
+  kind: Kind,
+): string {
+  if (kind === 'blueprint') return `ha-recipes/${recipe.id}/v${recipe.version}/${role}.yaml`;
+  return `${domainOf(kind)}.${`${instanceId}_${role}`.replaceAll('-', '_')}`;
+}
+
+/** The addresses of the roles whose `when` holds, which also go into `created`. A `when` may ask about other roles. */
+function chooseRoles({ recipe, addressOf }: RenderInput, drafter: Drafter, created: Dict): Map<string, string> {
+  const addresses = new Map<string, string>();
+  const decided = new Map<string, boolean>();
+  const decide = (role: string): void => {
+    const definition = own(recipe.creates, role);
+    if (!definition || decided.get(role)) return;
+    const path = ['creates', role, 'when'];
+    if (decided.has(role)) {
+      drafter.faults.push({ path, message: 'This `when` depends on whether its own role is created.' });
+      return;
+    }
+    decided.set(role, false);
+    const { kind, when = true } = definition;
+    if (typeof when === 'string' && when.includes('created')) {
+      for (const { names } of survey(when, path, 'operand').references) {
+        if (names[0] === 'created')
+          for (const other of names[1] ? [names[1]] : Object.keys(recipe.creates)) decide(other);
+      }
+    }
+    if (drafter.holds(when, path)) {
+      const address = addressOf(role, kind);
+      addresses.set(role, address);
+      created.set(role, [Text.of(role, 'author'), Text.of(address, 'user')]);
+    }
+    decided.set(role, true);
+  };
+  Object.keys(recipe.creates).forEach(decide);
+  return addresses;
+}
+
+function overrideProblem({ instance }: RenderInput, role: string, { subject, message, hint }: Problem): Problem {
+  const path = ['overrides', role];
+  const whole = formatPath([instance.id, ...path, ...(subject ? [subject] : [])]);
+  return { at: instance.locate(path, 'key'), subject: whole, message, hint };
+}
+
+function strayOverrides(input: RenderInput): Problem[] {
+  const { creates, id } = input.recipe;
+  return Object.keys(input.overrides).flatMap((role) => {
+    const kind = own(creates, role)?.kind;
+    if (kind === 'blueprint') {
+      const hint = 'Override the role that uses it.';
+      return overrideProblem(input, role, { message: 'A blueprint is shared, so it cannot be overridden.', hint });
+    }
+    if (kind) return [];
+    const hint = didYouMean(role, Object.keys(creates)) ?? `Its roles are: ${Object.keys(creates).join(', ')}.`;
+    return overrideProblem(input, role, { message: `The recipe ${id} has no role ${role}.`, hint });
+  });
+}
+
+function overridden(input: RenderInput, role: string, written: Written, problems: Problem[]): Written {
+  const patch = own(input.overrides, role);
+  if (!patch) return written;
+  const found: Problem[] = [];
+  const patched = collecting(found, () => ({
+    config: applyPatch(written.config, patch),
+    ...(written.redacted && { redacted: applyPatch(written.redacted, patch) }),
+  }));
+  problems.push(...found.map((problem) => overrideProblem(input, role, problem)));
+  return patched ?? written;
+}
+
+/** The objects of one instance, in the order in which to create them. Throws a ProblemError. */
+export function render(input: RenderInput): RenderedObject[] {
+  const { recipe, instance, values } = input;
+  const created: Dict = new Map();
+  let read = new Set<string>();
+  const roles = Object.keys(recipe.creates);
+  const drafter = new Drafter(scopeOf({ instance, values, created, roles, onRole: (role) => read.add(role) }));
+  const addresses = chooseRoles(input, drafter, created);
+  const chosen = Object.entries(recipe.creates).flatMap(([role, definition]) => {
+    const address = addresses.get(role);
+    return address === undefined ? [] : [{ role, definition, address }];
+  });
+  const problems = strayOverrides(input);
+  const needs = new Map<string, Set<string>>();
+
+  function configOf(role: string, kind: Kind, source: JsonMap): Written {
+    const path = ['creates', role, 'config'];
+    const faultsBefore = drafter.faults.length;
+    read = new Set();
+    needs.set(role, read);
+    const draft = drafter.draft(source, path);
+    if (drafter.exhausted || drafter.faults.length > faultsBefore) return { config: {} };
+    if (draft?.type !== 'map') {
+      drafter.faults.push({
+        path,
+        message: 'The config must come to a map.',
+        hint: 'To leave a role out, use `when`.',
+      });
+      return { config: {} };
+    }
+    const used = blueprintPathOf(draft);
+    const provider = chosen.find(({ address }) => address === used);
+    const blueprint = provider?.definition.kind === 'blueprint' ? provider.definition.blueprint : undefined;
+    const field = used === undefined ? configField(kind) : usingBlueprint(configField(kind), blueprint);
+    const written = overridden(input, role, writeConfig(draft, field), problems);
+    if (provider && blueprint) {
+      read.add(provider.role);
+      const faults = checkBlueprintUse(blueprint, kind, written.config, written.redacted ?? written.config);
+      drafter.faults.push(...faults.map((fault) => ({ ...fault, path: [...path, ...fault.path] })));
+    }
+    return written;
+  }
+
+  const objects = chosen.map(({ role, definition, address }): RenderedObject => {
+    const base = { role, kind: definition.kind, address, at: recipe.locate(['creates', role], 'key') };
+    if (definition.kind === 'blueprint') return { ...base, config: {}, blueprint: definition.blueprint };
+    return { ...base, ...configOf(role, definition.kind, definition.config) };
+  });
+  const located = ({ path, message, hint }: Fault): Problem => ({
+    at: recipe.locate(path),
+    subject: formatPath([instance.id, ...path.slice(1)]),
+    message,
+    hint,
+  });
+  if (drafter.faults.length + problems.length > 0)
+    throw new ProblemError([...drafter.faults.map(located), ...problems]);
+  return inDependencyOrder(objects, needs);
+}

@@ -1,0 +1,40 @@
+import type { Environment } from './expression/interpret.js';
+import { Budget } from './expression/limits.js';
+import { type Dict, dictOf, fromJson, Missing } from './expression/value.js';
+import type { Values } from './values.js';
+
+interface ScopeInput {
+  instance: { id: string; name: string };
+  values: Values;
+  /** The addresses of the roles that are created. */
+  created: Dict;
+  /** All the recipe's roles, also those that `when` leaves out. */
+  roles: readonly string[];
+  onRole(role: string): void;
+}
+
+/** What the expressions of a recipe see of one instance. */
+export function scopeOf({ instance, values, created, roles, onRole }: ScopeInput): Environment {
+  const parameters = Object.entries(values.parameters).map(
+    ([name, value]) => [name, fromJson(value, values.code.has(name) ? 'code' : 'user')] as const,
+  );
+  return {
+    budget: new Budget(),
+    globals: new Map([
+      ['things', fromJson(values.things, 'user')],
+      ['parameters', dictOf(parameters)],
+      ['instance', fromJson({ id: instance.id, name: instance.name }, 'user')],
+      ['created', created],
+    ]),
+    onRead([section, role]) {
+      if (section === 'created') for (const read of role === undefined ? roles : [role]) onRole(read);
+    },
+    isSecret: ([section, name]) =>
+      section === 'parameters' && (name === undefined ? values.secret.size > 0 : values.secret.has(name)),
+    explain([section, role = '']) {
+      if (section !== 'created' || created.has(role) || !roles.includes(role)) return undefined;
+      const hint = `Use it only under \`$if: created.${role}\`, or give this role the same \`when\`.`;
+      return new Missing('left-out', `The role ${role} is left out by its \`when\`, so it has no address.`, () => hint);
+    },
+  };
+}
