@@ -1,0 +1,72 @@
+import * as z from 'zod';
+import type { Json, Path } from '../text/json.js';
+import type { Finding } from './shape.js';
+
+const YES = ['true', 'yes', 'on'];
+const NO = ['false', 'no', 'off'];
+const anyCase = (word: string) => word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+const FLAG = new RegExp(`^(${[...YES, ...NO].map(anyCase).join('|')})$`);
+
+/** A decimal number, as the source of a regular expression. */
+export const DECIMAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
+const NUMBER = new RegExp(`^${DECIMAL}$`);
+
+export function toFlag(input: Json): boolean | undefined {
+  if (typeof input === 'boolean') return input;
+  return typeof input === 'string' && FLAG.test(input.trim()) ? YES.includes(input.trim().toLowerCase()) : undefined;
+}
+
+export function toNumber(input: Json | undefined): number | undefined {
+  const number = typeof input === 'string' && NUMBER.test(input.trim()) ? Number(input) : input;
+  // Adding 0 turns -0, which JSON cannot hold, into 0.
+  return typeof number === 'number' && Number.isFinite(number) ? number + 0 : undefined;
+}
+
+export const flagField = z
+  .union([z.boolean(), z.string().regex(FLAG, 'must be true or false.')], 'must be true or false.')
+  .transform((input) => toFlag(input) === true);
+
+export const numberField = z
+  .union([z.number(), z.string().regex(NUMBER, 'must be a number.')], 'must be a number.')
+  .transform(Number);
+
+const WHOLE = 'must be a whole number, 1 or more.';
+export const countField = z
+  .union([z.int(WHOLE).min(1, WHOLE), z.string().regex(/^[1-9]\d{0,14}$/, WHOLE)], WHOLE)
+  .transform(Number);
+
+export const textField = z.union([z.string(), z.number()], 'must be text.').transform(String);
+
+/** What things and parameters say about themselves to a person. */
+export const labelFields = {
+  name: textField.optional().describe('The label in a form.'),
+  description: textField.optional().describe('What it is for.'),
+  section: textField.optional().describe('The heading under which a form groups it.'),
+};
+
+/** What may follow the dot of an entity id. */
+export const SLUG = /^[a-z0-9]+(?:_[a-z0-9]+)*$/;
+
+export function slugOf(text: string): string {
+  const plain = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ß', 'ss');
+  return (plain.match(/[a-z0-9]+/g) ?? []).join('_');
+}
+
+/** Instance ids and role names become part of entity ids. */
+export function checkSlug(name: string, path: Path): Finding[] {
+  if (SLUG.test(name)) return [];
+  const slug = slugOf(name);
+  return [
+    {
+      path,
+      part: 'key',
+      message: 'becomes part of entity ids, so it can hold only a to z, digits, and single underscores between them.',
+      hint: slug ? `Write ${slug}.` : 'Choose a name such as living_room.',
+    },
+  ];
+}
+
+/** `living_room` → `Living room` */
+export function inWords(id: string): string {
+  return id.replace(/[-_]+/g, ' ').replace(/^./, (letter) => letter.toUpperCase());
+}

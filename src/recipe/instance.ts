@@ -1,0 +1,108 @@
+import * as z from 'zod';
+import type { Document } from '../text/document.js';
+import { isMap, type Json, type JsonMap, own, type Path } from '../text/json.js';
+import { didYouMean, ProblemError } from '../text/problem.js';
+import { checkSlug, countField, flagField, inWords, textField } from './fields.js';
+import { secretsIn } from './secret.js';
+import { anyMap, cite, type Finding, type Locate, locateFindings, parseEntries, parseShape } from './shape.js';
+import { isEntityId } from './thing.js';
+
+export const driftPolicySchema = z.enum(['repair', 'report', 'ignore']);
+
+export type DriftPolicy = z.infer<typeof driftPolicySchema>;
+
+export const instanceSchema = z.strictObject({
+  recipe: textField.describe('The id of the recipe.'),
+  version: countField.describe('The recipe version that these values were written for.'),
+  name: textField.nullish().describe('The name that people see. Default: the id, in words.'),
+  things: anyMap.nullish().describe("The recipe's things: name → an id, or a list of ids."),
+  parameters: anyMap.nullish().describe("The recipe's parameters: name → value. A value may be or hold a !secret."),
+  pin: flagField.optional().describe('Stay on this version when a newer one appears. Default: false.'),
+  drift: driftPolicySchema.optional().describe("What to do about edits in Home Assistant. Default: the home's policy."),
+  overrides: anyMap.nullish().describe("Role → a patch that is laid over that role's configuration."),
+  entity_ids: anyMap.nullish().describe('Role → the entity id to use in place of <domain>.<instance>_<role>.'),
+});
+
+/** One use of a recipe. */
+export interface Instance {
+  id: string;
+  recipe: string;
+  version: number;
+  name: string;
+  things: JsonMap;
+  /** As written: a secret is still `{'!secret': name}`. */
+  parameters: JsonMap;
+  /** Name → value, for the secrets that it refers to. */
+  secrets: JsonMap;
+  pin: boolean;
+  drift?: DriftPolicy;
+  /** Like `entityIds`, by the role names of `version`. */
+  overrides: Record<string, JsonMap>;
+  entityIds: Record<string, string>;
+  /** The instance as the user wrote it, without any secret's value. */
+  declaration: JsonMap;
+  /** Takes a path inside the instance. */
+  locate: Locate;
+}
+
+function secretsOf(declaration: JsonMap, secrets: JsonMap, findings: Finding[]): JsonMap {
+  const entries = secretsIn(declaration).flatMap(({ name, path }): [string, Json][] => {
+    const value = own(secrets, name);
+    if (path[0] !== 'parameters' || path.length < 2) {
+      const hint = 'Every user of Home Assistant can read the rest of an instance. Write the value itself here.';
+      findings.push({ path, message: "!secret can stand only for a parameter's value, or inside one.", hint });
+    } else if (value === undefined) {
+      const hint = didYouMean(name, Object.keys(secrets)) ?? `Add a line "${name}: …" to secrets.yaml.`;
+      findings.push({ path, message: `the secret ${name} is not in secrets.yaml.`, hint });
+    }
+    return value === undefined ? [] : [[name, value]];
+  });
+  return Object.fromEntries(entries);
+}
+
+function parseEntityId(value: Json, path: Path, findings: Finding[]): string | undefined {
+  const id = typeof value === 'string' ? value.trim().toLowerCase() : '';
+  if (isEntityId(id)) return id;
+  findings.push({ path, message: `${cite(value)} is not an entity id.`, hint: 'Write one such as automation.hall.' });
+  return undefined;
+}
+
+/** Reads `document.value[id]`. Its values are checked against the recipe by `migrate`. Throws a ProblemError. */
+export function parseInstance(id: string, document: Document, allSecrets: JsonMap): Instance {
+  const locate: Locate = (path, part) => document.locate([id, ...path], part);
+  const declaration = isMap(document.value) ? own(document.value, id) : undefined;
+  if (!isMap(declaration)) {
+    const hint = 'An instance file maps ids to instances:\nhall:\n  recipe: motion-lights\n  version: 1';
+    throw new ProblemError({ at: locate([], 'key'), subject: id, message: 'is not an instance.', hint });
+  }
+  const misplaced: Finding[] = [];
+  const secrets = secretsOf(declaration, allSecrets, misplaced);
+  const findings = checkSlug(id, []);
+  const fields = parseShape(instanceSchema, declaration, [], findings);
+  const overrides = parseEntries(declaration.overrides, (patch, role) =>
+    parseShape(anyMap, patch, ['overrides', role], findings),
+  );
+  const entityIds = parseEntries(declaration.entity_ids, (value, role) =>
+    parseEntityId(value, ['entity_ids', role], findings),
+  );
+  // A secret in the wrong place also has the wrong shape, and one message is enough.
+  const others = findings.filter(({ path }) => !misplaced.some((at) => at.path.every((step, i) => step === path[i])));
+  if (!fields || findings.length + misplaced.length > 0) {
+    throw new ProblemError(locateFindings([...misplaced, ...others], locate, [id]));
+  }
+  return {
+    id,
+    recipe: fields.recipe,
+    version: fields.version,
+    name: fields.name || inWords(id),
+    things: fields.things ?? {},
+    parameters: fields.parameters ?? {},
+    secrets,
+    pin: fields.pin ?? false,
+    ...(fields.drift && { drift: fields.drift }),
+    overrides,
+    entityIds,
+    declaration,
+    locate,
+  };
+}

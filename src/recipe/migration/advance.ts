@@ -1,0 +1,112 @@
+import { type Json, type JsonMap, sameJson } from '../../text/json.js';
+import { collecting, type Problem } from '../../text/problem.js';
+import { evaluate } from '../expression/index.js';
+import { secretsIn } from '../secret.js';
+import { type Fault, type Held, hold, plainly, stuck, unset } from './held.js';
+import { keyOf, SECTIONS, type Section, type Slot } from './slot.js';
+import type { Stage } from './stage.js';
+import { copiedBy, drops, expressionFor, leavesAlone, namesReadBy } from './step.js';
+
+/** An instance's values at one stage, by key. */
+export type State = ReadonlyMap<string, Held>;
+
+/** What the user never set yields to the new default, or to a question, where it does not fit. */
+function orUnset(held: Held, version: number, former?: Held['former']): Held {
+  return held.faults.length > 0 && held.origins.length === 0 ? unset(held.slot, version, former) : held;
+}
+
+function carry(old: Held, slot: Slot, version: number): Held {
+  if (old.given) return orUnset(hold(slot, version, old.given, old.origins), version);
+  if (old.faults.length > 0 && old.origins.length > 0) return { ...old, slot };
+  const dropped = slot.default === undefined ? (old.slot.default ?? undefined) : undefined;
+  if (dropped === undefined) return unset(slot, version, old.former);
+  return orUnset(hold(slot, version, plainly(dropped), []), version, old.former);
+}
+
+/** A plain rename keeps the user's spelling, and with it a `!secret`, unless the new type reads that otherwise. */
+function keepsSpelling({ given, value }: Held, slot: Slot): boolean {
+  if (value === undefined) return true;
+  if (!given) return slot.default !== undefined;
+  const [spelled, typed] = [slot.read(given.input), slot.read(value)];
+  return spelled.ok && typed.ok && sameJson(spelled.value, typed.value);
+}
+
+export function valuesIn(state: State, section: Section): JsonMap {
+  const held = [...state.values()].filter(({ slot }) => slot.section === section);
+  return Object.fromEntries(held.map(({ slot, value }) => [slot.name, value ?? null]));
+}
+
+function run(expression: Json, state: State, scope: JsonMap) {
+  const inputs = new Set<Held>();
+  const problems: Problem[] = [];
+  const onRead = ([, section, name]: string[]) => {
+    const all = () => [...state.values()].filter(({ slot }) => section === undefined || slot.section === section);
+    for (const held of name === undefined ? all() : [state.get(`${section}.${name}`)]) if (held) inputs.add(held);
+  };
+  const result = collecting(problems, () => evaluate(expression, scope, onRead));
+  // What a failed expression did not get to is held up by it, not lost.
+  if (problems.length > 0) for (const { section, name } of namesReadBy(expression)) onRead(['old', section, name]);
+  return { result, inputs: [...inputs], problem: problems[0] };
+}
+
+/** Whether an old value goes on as it is, under its name or another. If not, what reads it is its conversion. */
+function livesOn({ slot }: Held, { slots, step }: Stage): boolean {
+  if (slots.has(slot.key) && leavesAlone(step, slot)) return true;
+  const copies = SECTIONS.flatMap((section) =>
+    Object.values(step?.[section] ?? {}).flatMap((one) => copiedBy(one) ?? []),
+  );
+  return copies.some((name) => keyOf(name) === slot.key);
+}
+
+function settle({ result, inputs, problem }: ReturnType<typeof run>, slot: Slot, stage: Stage): Held {
+  const { version } = stage;
+  const origins = [...new Set(inputs.flatMap((input) => input.origins))];
+  const isSet = origins.length > 0 || inputs.some(({ given }) => given);
+  const secret = inputs.some(({ given }) => given?.secret);
+  const faults = inputs.flatMap((input) => input.faults);
+  const reading = result === undefined || faults.length > 0 ? undefined : slot.read(result);
+  if (!isSet && slot.default !== undefined && (faults.length > 0 || inputs.some((input) => !livesOn(input, stage)))) {
+    return unset(slot, version, reading?.ok ? { value: reading.value, shown: slot.show(reading.value) } : undefined);
+  }
+  if (faults.length > 0) return stuck(slot, faults, origins);
+
+  const fail = (message: string, hint?: string) => {
+    const cause = { at: stage.step?.locate([slot.section, slot.name]), message, hint };
+    return stuck(slot, [{ type: 'failed', slot, version, origins, cause }], origins);
+  };
+  if (problem) return secret ? fail('It fails on a secret value.') : fail(problem.message, problem.hint);
+  if (result === undefined) return unset(slot, version);
+  if (secretsIn(result).length > 0) return fail('A step cannot refer to a secret.');
+  if (secret && slot.section === 'things') return fail('A thing cannot come from a secret.');
+  if (secret) return hold(slot, version, { input: result, written: undefined, secret }, origins);
+
+  // From here on it counts as what the rewritten file would hold, so that both ways give the same.
+  const held = hold(slot, version, plainly(reading?.ok ? slot.spell(reading.value) : result), origins);
+  const byDefault = unset(slot, version);
+  return !isSet && sameJson(held.value, byDefault.value) ? byDefault : orUnset(held, version);
+}
+
+/** Takes the values one stage on. `lost` holds those that the user set and that end nowhere. */
+export function advance(state: State, stage: Stage): { state: Map<string, Held>; lost: Fault[] } {
+  const { step, version } = stage;
+  const scope = { old: { things: valuesIn(state, 'things'), parameters: valuesIn(state, 'parameters') } };
+  const arrived = new Set<Held>();
+  const next = (slot: Slot): Held => {
+    const expression = expressionFor(step, slot);
+    const source = expression === undefined ? slot : copiedBy(expression);
+    const old = source && state.get(keyOf(source));
+    if (expression === undefined && (!old || (drops(step, slot) && old.given))) return unset(slot, version);
+    if (old && (expression === undefined || (old.slot.section === slot.section && keepsSpelling(old, slot)))) {
+      arrived.add(old);
+      return carry(old, slot, version);
+    }
+    const outcome = run(expression ?? null, state, scope);
+    for (const input of outcome.inputs) arrived.add(input);
+    return settle(outcome, slot, stage);
+  };
+  const advanced = new Map([...stage.slots].map(([key, slot]) => [key, next(slot)]));
+  const lost = [...state.values()]
+    .filter((held) => held.origins.length > 0 && !arrived.has(held) && !drops(step, held.slot))
+    .map(({ slot, origins }): Fault => ({ type: 'lost', slot, version, origins }));
+  return { state: advanced, lost };
+}

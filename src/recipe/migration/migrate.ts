@@ -1,0 +1,142 @@
+import { type Json, type JsonMap, mapValues } from '../../text/json.js';
+import { didYouMean, type Problem } from '../../text/problem.js';
+import type { Instance } from '../instance.js';
+import { typeOf } from '../parameters/index.js';
+import type { Recipe } from '../recipe.js';
+import { resolveSecrets, secretsIn } from '../secret.js';
+import { nameHint } from '../shape.js';
+import type { Values } from '../values.js';
+import { type State, valuesIn } from './advance.js';
+import { explain, placeOf } from './explain.js';
+import type { Held } from './held.js';
+import { type Entry, travel } from './journey.js';
+import { keyOf, SECTIONS, type Section, slotsOf } from './slot.js';
+import { type Stage, stagesTo } from './stage.js';
+import { type ChangedDefault, changedDefaultsOf, type ValueWay, waysOf } from './ways.js';
+
+export { type ChangedDefault, describeWay, type ValueWay } from './ways.js';
+
+export type Migrated =
+  | {
+      outcome: 'fits';
+      values: Values;
+      /** With `parameters`, what the instance file should hold at the target version. Secrets are references. */
+      things: JsonMap;
+      parameters: JsonMap;
+      ways: ValueWay[];
+      changedDefaults: ChangedDefault[];
+      /** Why the file cannot be rewritten. */
+      unwritable: Problem[];
+      /** Values that have no effect yet, because only a version after the target has their names. */
+      warnings: Problem[];
+    }
+  /** The upgrade would lose a value, or lacks one. */
+  | { outcome: 'blocked'; problems: Problem[] }
+  /** The values are wrong for the version that they were written for. */
+  | { outcome: 'invalid'; problems: Problem[] };
+
+function entriesOf(instance: Instance): Entry[] {
+  return SECTIONS.flatMap((section) =>
+    Object.entries(instance[section]).map(([name, written]) => {
+      const secret = secretsIn(written).length > 0;
+      const input = secret ? resolveSecrets(written, instance.secrets) : written;
+      return { section, name, given: { input, written, secret } };
+    }),
+  );
+}
+
+function explainUnknown(entry: Entry, instance: Instance, stages: [Stage, ...Stage[]], known: Recipe[]): Problem {
+  const slots = stages.flatMap((stage) => [...stage.slots.values()]);
+  const names = [...new Set(slots.filter(({ section }) => section === entry.section).map(({ name }) => name))];
+  const misplaced = slots.find(({ name }) => name === entry.name);
+  const other = known.findLast((recipe) => slotsOf(recipe).has(keyOf(entry)));
+  const elsewhere = misplaced
+    ? `Move it under ${misplaced.section}.`
+    : other && `It belongs to version ${other.version}. Was this written for "version: ${other.version}"?`;
+  const place = placeOf(instance, entry, 'key');
+  if (stages[0].known) {
+    const message = `is not among the ${entry.section} of ${instance.recipe} version ${instance.version}.`;
+    return { ...place, message, hint: elsewhere ?? nameHint(entry.name, names) };
+  }
+  const message = `would be lost: version ${stages.at(-1)?.version} of ${instance.recipe} has no place for it.`;
+  const hint = elsewhere ?? didYouMean(entry.name, names) ?? `To upgrade without it, remove ${entry.name}.`;
+  return { ...place, message, hint };
+}
+
+function valuesOf(end: State): Values {
+  const namesOf = (test: (held: Held) => boolean | undefined) =>
+    new Set([...end.values()].filter(test).map(({ slot }) => slot.name));
+  const ids = (value: Json) => (Array.isArray(value) ? value.map(String) : value === null ? null : String(value));
+  return {
+    things: mapValues(valuesIn(end, 'things'), ids),
+    parameters: valuesIn(end, 'parameters'),
+    secret: namesOf(({ given }) => given?.secret),
+    code: namesOf(({ slot: { parameter } }) => parameter && typeOf(parameter).isCode?.(parameter)),
+  };
+}
+
+function writtenIn(entries: Entry[], section: Section): JsonMap {
+  return Object.fromEntries(
+    entries.flatMap((entry) =>
+      entry.section === section && entry.given.written !== undefined ? [[entry.name, entry.given.written]] : [],
+    ),
+  );
+}
+
+function fromTheFuture(instance: Instance, target: Recipe): Problem {
+  return {
+    at: instance.locate(['version']),
+    subject: `${instance.id}.version`,
+    message: `these values are for version ${instance.version} of ${target.id}, but the recipe is at version ${target.version}.`,
+    hint: `Get version ${instance.version} of the recipe, or write the values for "version: ${target.version}".`,
+  };
+}
+
+/**
+ * An instance's values for the version `target`. `known` holds the other versions at hand, later ones too.
+ * At the instance's own version this only checks the values and fills in the defaults.
+ */
+export function migrate(instance: Instance, target: Recipe, known: Recipe[]): Migrated {
+  if (instance.version > target.version) return { outcome: 'invalid', problems: [fromTheFuture(instance, target)] };
+  const stages = stagesTo(target, instance.version, known);
+  const journey = travel(entriesOf(instance), stages);
+  const { start, end, unplaced } = journey;
+  const attempt = { instance, stages, end };
+
+  // An answer to a later version's question must not break the instance while another question still blocks it.
+  const later = instance.pin ? [] : known.filter(({ version }) => version > target.version);
+  const early = unplaced.filter((entry) => later.some((recipe) => slotsOf(recipe).has(keyOf(entry))));
+  const unknown = unplaced
+    .filter((entry) => !early.includes(entry))
+    .map((entry) => explainUnknown(entry, instance, stages, known));
+  const wrong = [...start.values()]
+    .flatMap(({ faults }) => faults)
+    .filter(({ type }) => stages[0].known || type !== 'missing');
+  if (wrong.length > 0 || (unknown.length > 0 && stages[0].known)) {
+    return { outcome: 'invalid', problems: [...unknown, ...wrong.map((fault) => explain(fault, attempt))] };
+  }
+  const blocking = [...unknown, ...journey.faults.map((fault) => explain(fault, attempt))];
+  if (blocking.length > 0) return { outcome: 'blocked', problems: blocking };
+
+  const held = [...end.values()];
+  const entries = [...held.flatMap(({ slot, given }) => (given ? [{ ...slot, given }] : [])), ...early];
+  return {
+    outcome: 'fits',
+    values: valuesOf(end),
+    things: writtenIn(entries, 'things'),
+    parameters: writtenIn(entries, 'parameters'),
+    ways: waysOf(journey),
+    changedDefaults: changedDefaultsOf(journey),
+    unwritable: held
+      .filter(({ given }) => given && given.written === undefined)
+      .map(({ slot, origins }) => ({
+        ...placeOf(instance, origins[0] ?? slot),
+        message: `${slot.name} is computed from a secret, so it cannot be written into the file.`,
+        hint: `Leave the file as it is, or put the new value into secrets.yaml and move to version ${target.version} by hand.`,
+      })),
+    warnings: early.map((entry) => ({
+      ...placeOf(instance, entry, 'key'),
+      message: `has no effect yet: it is for a version of ${target.id} after ${target.version}.`,
+    })),
+  };
+}

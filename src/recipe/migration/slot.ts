@@ -1,0 +1,99 @@
+import type { Json } from '../../text/json.js';
+import { flow } from '../flow.js';
+import { type Parameter, readValue, showValue, spellValue, typeOf } from '../parameters/index.js';
+import { accept, type Reading } from '../parameters/reading.js';
+import { describeThing, readThing, type Thing, thingRefers } from '../thing.js';
+
+export const SECTIONS = ['things', 'parameters'] as const;
+
+export type Section = (typeof SECTIONS)[number];
+
+export interface Name {
+  section: Section;
+  name: string;
+}
+
+export interface Definitions {
+  things: Record<string, Thing>;
+  parameters: Record<string, Parameter>;
+}
+
+/** A place for a value in one version: a thing or a parameter, which migrations treat alike. */
+export interface Slot extends Name {
+  key: string;
+  thing?: Thing;
+  parameter?: Parameter;
+  /** The definition is borrowed from another version, or is unknown, so it cannot make a value wrong. */
+  guessed: boolean;
+  /** As the author spelled it. */
+  default: Json | undefined;
+  /** The value when it is optional and left out. */
+  empty: Json | undefined;
+  expects: string;
+  example: Json;
+  read(input: Json): Reading;
+  spell(value: Json): Json;
+  show(value: Json): string;
+}
+
+export function keyOf({ section, name }: Name): string {
+  return `${section}.${name}`;
+}
+
+export function unknownSlot({ section, name }: Name): Slot {
+  return {
+    section,
+    name,
+    key: keyOf({ section, name }),
+    guessed: true,
+    default: undefined,
+    empty: undefined,
+    expects: 'the value that it has had so far',
+    example: 'your value',
+    read: accept,
+    spell: (value) => value,
+    show: flow,
+  };
+}
+
+function thingSlot(name: string, thing: Thing): Slot {
+  const refers = thingRefers(thing);
+  const example = refers === 'entity' ? `${thing.domain?.[0] ?? 'sensor'}.your_entity` : `your_${refers}_id`;
+  return {
+    ...unknownSlot({ section: 'things', name }),
+    thing,
+    guessed: false,
+    empty: thing.optional ? (thing.multiple ? [] : null) : undefined,
+    expects: describeThing(thing),
+    example: thing.multiple ? [example] : example,
+    read: (input) => readThing(thing, input),
+  };
+}
+
+function parameterSlot(name: string, parameter: Parameter): Slot {
+  return {
+    ...unknownSlot({ section: 'parameters', name }),
+    parameter,
+    guessed: false,
+    default: parameter.default,
+    empty: parameter.optional ? null : undefined,
+    expects: typeOf(parameter).expects(parameter),
+    example: typeOf(parameter).example(parameter),
+    read: (input) => readValue(parameter, input),
+    spell: (value) => spellValue(parameter, value),
+    show: (value) => showValue(parameter, value),
+  };
+}
+
+const built = new WeakMap<Definitions, ReadonlyMap<string, Slot>>();
+
+/** By key. Kept, because a home may have thousands of instances of one recipe. */
+export function slotsOf(definitions: Definitions): ReadonlyMap<string, Slot> {
+  const build = () => [
+    ...Object.entries(definitions.things).map(([name, thing]) => thingSlot(name, thing)),
+    ...Object.entries(definitions.parameters).map(([name, parameter]) => parameterSlot(name, parameter)),
+  ];
+  const slots = built.get(definitions) ?? new Map(build().map((slot) => [slot.key, slot]));
+  built.set(definitions, slots);
+  return slots;
+}

@@ -1,0 +1,43 @@
+import type * as z from 'zod';
+import type { Json } from '../../text/json.js';
+import { textField, toNumber } from '../fields.js';
+import { describeLimits, exampleWithin, limitFields, withinLimits } from './limits.js';
+import { accept, type Reading, readingField, refuse, refuseAs } from './reading.js';
+import { definitionSchema, type ParameterType } from './type.js';
+
+export function readNumber(input: Json, unit?: string): Reading<number> {
+  const hasUnit = unit && typeof input === 'string' && input.endsWith(unit);
+  const number = toNumber(hasUnit ? input.slice(0, -unit.length) : input);
+  if (number !== undefined) return accept(number);
+  return refuseAs(input, 'a number', unit ? `Write a number; its unit is ${unit}.` : undefined);
+}
+
+function readInteger(input: Json, unit?: string): Reading<number> {
+  const reading = readNumber(input, unit);
+  if (!reading.ok || Number.isSafeInteger(reading.value)) return reading;
+  return refuse(`${reading.value} is ${Number.isInteger(reading.value) ? 'too large' : 'not a whole number'}.`);
+}
+
+function schemaFor<T extends string>(type: T, description: string, read: (input: Json) => Reading<number>) {
+  return definitionSchema(type, description, ['entry', 'slider', 'pulldown'], {
+    ...limitFields(readingField(read, ['number', 'string'])),
+    unit: textField.optional().describe('Shown beside the number, and allowed after it.'),
+  });
+}
+
+const numberSchema = schemaFor('number', 'A number.', readNumber);
+const integerSchema = schemaFor('integer', 'A whole number.', readInteger);
+
+export const numberType: ParameterType<z.infer<typeof numberSchema>> = {
+  schema: numberSchema,
+  read: (input, definition) => withinLimits(readNumber(input, definition.unit), definition, String),
+  expects: (definition) => describeLimits('a number', definition, String),
+  example: (definition) => exampleWithin(definition, 1),
+};
+
+export const integerType: ParameterType<z.infer<typeof integerSchema>> = {
+  schema: integerSchema,
+  read: (input, definition) => withinLimits(readInteger(input, definition.unit), definition, String),
+  expects: (definition) => describeLimits('a whole number', definition, String),
+  example: (definition) => exampleWithin(definition, 1),
+};

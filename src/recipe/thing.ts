@@ -1,0 +1,156 @@
+import * as z from 'zod';
+import { type Json, type JsonMap, own, type Path } from '../text/json.js';
+import { didYouMean } from '../text/problem.js';
+import { countField, flagField, labelFields, SLUG, slugOf } from './fields.js';
+import { accept, type Reading, refuse, refuseAs } from './parameters/reading.js';
+import { type Finding, oneOrMany, parseShape } from './shape.js';
+
+export const thingSchema = z.strictObject({
+  type: z.enum(['entity', 'device', 'area']).optional().describe('What it refers to. Default: entity.'),
+  ...labelFields,
+  domain: oneOrMany(z.string().regex(SLUG, 'must be a domain such as light.'), 'a domain such as light')
+    .optional()
+    .describe('The entity must be of this domain, or one of these.'),
+  device_class: oneOrMany(z.string(), 'a device class')
+    .optional()
+    .describe('The entity must have this device class, or one of these.'),
+  supported_features: oneOrMany(countField, 'a feature number')
+    .optional()
+    .describe("The entity must have all of these bits of Home Assistant's supported_features."),
+  attributes: oneOrMany(z.string(), "an attribute's name").optional().describe('Attributes that the entity must have.'),
+  multiple: flagField.optional().describe('It is a list. Default: false.'),
+  optional: flagField.optional().describe('An instance may leave it out; it is then null, or an empty list.'),
+});
+
+/** Something in the home that a recipe needs, and what it requires of it. */
+export type Thing = z.infer<typeof thingSchema>;
+
+/** What a home has, by id. */
+export interface Catalogue {
+  entities: ReadonlyMap<string, { attributes: JsonMap; state: string; disabled?: boolean }>;
+  devices: ReadonlyMap<string, { name: string }>;
+  areas: ReadonlyMap<string, { name: string }>;
+}
+
+export function thingRefers(thing: Thing): 'entity' | 'device' | 'area' {
+  return thing.type ?? 'entity';
+}
+
+export function parseThing(data: Json, path: Path, findings: Finding[]): Thing | undefined {
+  const thing = parseShape(thingSchema, data ?? {}, path, findings);
+  for (const key of ['domain', 'device_class', 'supported_features', 'attributes'] as const) {
+    if (thing?.[key] && thingRefers(thing) !== 'entity') {
+      findings.push({ path: [...path, key], part: 'key', message: 'applies to entities only.', hint: 'Remove it.' });
+    }
+  }
+  return thing;
+}
+
+/** "an entity of the domain light" */
+export function describeThing(thing: Thing): string {
+  const one = { entity: 'an entity', device: 'a device id', area: 'an area id' }[thingRefers(thing)];
+  const domain = thing.domain ? ` of the domain ${thing.domain.join(' or ')}` : '';
+  const deviceClass = thing.device_class ? ` with the device class ${thing.device_class.join(' or ')}` : '';
+  return `${one}${domain}${deviceClass}${thing.multiple ? ', or a list of them' : ''}`;
+}
+
+export function isEntityId(id: string): boolean {
+  const parts = id.split('.');
+  return parts.length === 2 && parts.every((part) => SLUG.test(part));
+}
+
+function wrongDomain({ domain }: Thing, id: string): string | undefined {
+  if (!domain || domain.some((name) => id.startsWith(`${name}.`))) return undefined;
+  return `${id} is not of the domain ${domain.join(' or ')}.`;
+}
+
+function readId(thing: Thing, input: Json): Reading<string> {
+  const text = typeof input === 'string' || typeof input === 'number' ? String(input).trim() : '';
+  if (thingRefers(thing) !== 'entity') return text ? accept(text) : refuseAs(input, describeThing(thing));
+  const id = text.toLowerCase();
+  if (!isEntityId(id)) {
+    const example = `${thing.domain?.[0] ?? 'light'}.${(!id.includes('.') && slugOf(id)) || 'hall'}`;
+    const hint = thing.multiple && id.includes(',') ? `Write a list: [${id}].` : `Write an id such as ${example}.`;
+    return refuseAs(input, 'an entity id', hint);
+  }
+  const wrong = wrongDomain(thing, id);
+  return wrong ? refuse(wrong, `Write ${describeThing(thing)}.`) : accept(id);
+}
+
+/** Checks what can be checked without the home. One id and a list of one stand for each other. */
+export function readThing(thing: Thing, input: Json): Reading<string | string[] | null> {
+  const items = input === null || input === '' ? [] : [input].flat();
+  if (items.length === 0 && !thing.optional) return refuse('has no value.', `Write ${describeThing(thing)}.`);
+  const readings = items.map((item) => readId(thing, item));
+  const refusals = readings.filter((reading) => !reading.ok);
+  if (refusals[0]) return refuse(refusals.map(({ message }) => message).join(' '), refusals[0].hint);
+  const ids = [...new Set(readings.flatMap((reading) => (reading.ok ? [reading.value] : [])))];
+  if (thing.multiple) return accept(ids);
+  if (ids.length > 1) return refuse(`takes one ${thingRefers(thing)}, not ${ids.length}.`, 'Choose one of them.');
+  return accept(ids[0] ?? null);
+}
+
+/** The feature bits that a thing requires. */
+export function featuresOf({ supported_features = [] }: Thing): number {
+  return supported_features.reduce((all, bits) => all | bits, 0);
+}
+
+function unsuitable(thing: Thing, id: string, { attributes, state }: { attributes: JsonMap; state: string }) {
+  const wrong = wrongDomain(thing, id);
+  if (wrong) return wrong;
+  // An entity that is offline shows few of its attributes, so only those that it does show count against it.
+  const offline = state === 'unavailable';
+  const { device_class: deviceClass, supported_features: features } = attributes;
+  if (thing.device_class && (deviceClass || !offline) && !thing.device_class.includes(String(deviceClass))) {
+    const has = deviceClass ? `the device class ${deviceClass}` : 'no device class';
+    return `${id} has ${has}, and needs ${thing.device_class.join(' or ')}.`;
+  }
+  const lacking = featuresOf(thing) & ~Number(features ?? 0);
+  if (lacking !== 0 && (features || !offline)) return `${id} lacks the supported_features ${lacking}.`;
+  const absent = offline ? [] : (thing.attributes ?? []).filter((name) => own(attributes, name) === undefined);
+  return absent.length > 0 ? `${id} has no attribute ${absent.join(' or ')}.` : undefined;
+}
+
+/** All that the home has and that would do for this thing, by id. */
+export function candidatesFor(thing: Thing, catalogue: Catalogue): { id: string; name: string }[] {
+  const refers = thingRefers(thing);
+  const candidates =
+    refers === 'entity'
+      ? [...catalogue.entities]
+          .filter(([id, entity]) => !entity.disabled && !unsuitable(thing, id, entity))
+          .map(([id, { attributes }]) => ({ id, name: String(attributes.friendly_name ?? id) }))
+      : [...catalogue[`${refers}s`]].map(([id, { name }]) => ({ id, name }));
+  return candidates.sort((a, b) => (a.id < b.id ? -1 : 1));
+}
+
+function suggest(thing: Thing, id: string, catalogue: Catalogue, maybeSlip: boolean): string {
+  const candidates = candidatesFor(thing, catalogue);
+  const named = candidates.find(({ name }) => name.toLowerCase() === id.toLowerCase());
+  if (named) return `Did you mean ${named.id}? That is the id of ${named.name}.`;
+  const ids = candidates.map((candidate) => candidate.id);
+  const near = maybeSlip ? didYouMean(id, ids) : undefined;
+  if (near) return near;
+  if (ids.length === 0) return `Home Assistant has no ${thingRefers(thing)} that would do.`;
+  const listed = candidates.slice(0, 5).map((one) => (thing.type === 'device' ? `${one.id} (${one.name})` : one.id));
+  return `These would do: ${listed.join(', ')}${ids.length > 5 ? ` and ${ids.length - 5} more` : ''}.`;
+}
+
+/** Why `id` will not do for this thing in this home, if it will not. */
+export function checkThing(
+  thing: Thing,
+  id: string,
+  catalogue: Catalogue,
+): { missing: boolean; message: string; hint?: string } | undefined {
+  const refers = thingRefers(thing);
+  const entity = refers === 'entity' ? catalogue.entities.get(id) : undefined;
+  if (!entity) {
+    if (refers !== 'entity' && catalogue[`${refers}s`].has(id)) return undefined;
+    const message = `${refers === 'entity' ? '' : `the ${refers} `}${id} does not exist.`;
+    return { missing: true, message, hint: suggest(thing, id, catalogue, true) };
+  }
+  if (entity.disabled) {
+    return { missing: true, message: `${id} is disabled.`, hint: 'Enable it in Home Assistant, or choose another.' };
+  }
+  const message = unsuitable(thing, id, entity);
+  return message ? { missing: false, message, hint: suggest(thing, id, catalogue, false) } : undefined;
+}

@@ -1,0 +1,12 @@
+import type { JsonMap } from '../text/json.js';
+
+/** An instance's values as expressions see them: typed, with the defaults filled in. */
+export interface Values {
+  /** A `multiple` thing is always a list; an optional single one that is not set is null. */
+  things: Record<string, string | string[] | null>;
+  parameters: JsonMap;
+  /** The parameters whose value is, or was computed from, a secret. */
+  secret: ReadonlySet<string>;
+  /** The parameters whose strings are Home Assistant templates, and are not escaped. */
+  code: ReadonlySet<string>;
+}
