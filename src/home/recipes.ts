@@ -17,14 +17,13 @@ export function readRecipeFiles(folder: Folder, files: string[], problems: Probl
   const broken = new Set<string>();
   for (const file of files.filter((name) => !/\.scenarios\.(?:ya?ml|json)$/i.test(name))) {
     const text = collecting(problems, () => folder.read(file));
-    if (text === undefined) continue;
     const recipe = collecting(problems, () => {
-      const document = recipeDocument(text, folder.shown(file));
+      const document = text === undefined ? undefined : recipeDocument(text, folder.shown(file));
       return document && parseRecipe(document, (name) => readRoleFile(folder, file, name));
     });
     if (recipe === null) continue;
     if (recipe === undefined) {
-      broken.add(/(?:^id|"id")\s*:\s*["']?([\w-]+)/m.exec(text)?.[1] ?? posix.parse(file).name);
+      broken.add(/(?:^id|"id")\s*:\s*["']?([\w-]+)/m.exec(text ?? '')?.[1] ?? posix.parse(file).name);
       continue;
     }
     const name = `${recipe.id} version ${recipe.version}`;

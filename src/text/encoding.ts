@@ -23,16 +23,7 @@ export function decodeText(bytes: Buffer, file: string): { text: string; form: T
       hint: SAVE_AS_UTF8,
     });
   }
-  // Accents in UTF-8 beside bytes that are not: either reading would garble some.
-  if (encoding === 'windows-1252' && /[^\0-\x7f\ufffd]/.test(bytes.toString('utf8').replace(/[\u0180-\u07ff]/g, ''))) {
-    const text = bytes.toString('utf8');
-    const at = new Source(text, file).locate(text.indexOf('\ufffd'));
-    throw new ProblemError({
-      at,
-      message: 'This file mixes UTF-8 with another encoding.',
-      hint: `Type this character again. ${SAVE_AS_UTF8}`,
-    });
-  }
+  if (encoding === 'windows-1252') checkWestern(bytes, marked, file);
   const bom = marked.startsWith(BOM);
   return { text: bom ? marked.slice(1) : marked, form: { encoding, bom } };
 }
@@ -57,6 +48,20 @@ function encodingOf(bytes: Buffer): TextForm['encoding'] {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+/** Any bytes can be read as Windows-1252, so this looks for signs that they were meant otherwise. */
+function checkWestern(bytes: Buffer, text: string, file: string): void {
+  const refuse = (source: string, offset: number, message: string) =>
+    new ProblemError({ at: new Source(source, file).locate(offset), message, hint: SAVE_AS_UTF8 });
+  // Western words have no long run of accents; words in the code pages of other scripts are nothing else.
+  const foreign = text.search(/[^\0-\x7f\xa0]{4}|[\x80-\x9f]|(?:ƒ[^\n]){2}/);
+  if (foreign >= 0)
+    throw refuse(text, foreign, 'This file is in an encoding other than UTF-8, UTF-16 or Windows-1252.');
+  const asUtf8 = bytes.toString('utf8');
+  if (/[\xa0-\u017f\u0800-\ufffc]/.test(asUtf8)) {
+    throw refuse(asUtf8, asUtf8.indexOf('\ufffd'), 'This character is not in UTF-8, as the rest of the file is.');
+  }
 }
 
 function decode(bytes: Buffer, encoding: TextForm['encoding']): string {

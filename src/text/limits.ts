@@ -1,3 +1,5 @@
+import { getHeapStatistics } from 'node:v8';
+
 /** What a file may ask of us. The largest real blueprints have 739 kB and 40 levels. */
 export const LIMITS = {
   bytes: 8_000_000,
@@ -8,6 +10,13 @@ export const LIMITS = {
   values: 1_000_000,
   characters: 32_000_000,
 } as const;
+
+/** Lower where Node has little memory, since running out of it cannot be caught. */
+export function maxTokens(): number {
+  const [reserve, bytesPerToken] = [64e6, 500];
+  const affordable = Math.floor((getHeapStatistics().heap_size_limit - reserve) / bytesPerToken / 1000) * 1000;
+  return Math.max(50_000, Math.min(LIMITS.tokens, affordable));
+}
 
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');

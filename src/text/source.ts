@@ -2,7 +2,7 @@ import type { Location } from './problem.js';
 
 /** A file's text, which can tell the line and column of an offset. */
 export class Source {
-  #lineStarts: number[] | undefined;
+  #lineStarts: Uint32Array | undefined;
 
   constructor(
     readonly text: string,
@@ -10,7 +10,7 @@ export class Source {
   ) {}
 
   locate(offset: number): Location {
-    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    this.#lineStarts ??= lineStarts(this.text);
     const starts = this.#lineStarts;
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
@@ -20,6 +20,13 @@ export class Source {
     }
     return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
   }
+}
+
+function lineStarts(text: string): Uint32Array {
+  const starts = new Uint32Array(text.length + 1);
+  let count = 1;
+  for (const lineBreak = /\r\n?|\n/g; lineBreak.test(text); ) starts[count++] = lineBreak.lastIndex;
+  return starts.slice(0, count);
 }
 
 export function lineStart(text: string, offset: number): number {

@@ -5,9 +5,14 @@ import { lineEnd, lineStart, type Source } from './source.js';
 export const QUOTE_EXPRESSION =
   'Put the whole value in quotes, as in "{{ x }}" or "<%= a | f(1, 2) %>": YAML takes a bare {, a comma, ": " or " #" for its own.';
 
+export const NO_BREAK_SPACE = {
+  message: 'Here is a no-break space, as copying from a web page leaves.',
+  hint: 'Type plain spaces instead.',
+};
+
 const INDENT = 'Keys of one map, and items of one list, must start in the same column.';
 
-/** Puts the parser's complaints into a user's words. Later ones mostly follow from the first, so few are kept. */
+/** Puts the parser's complaints into a user's words. Later ones mostly follow from the first, so one is kept. */
 export function explainErrors(errors: YAMLError[], source: Source): Problem[] {
   const tabs = errors.filter((error) => error.code === 'TAB_AS_INDENT');
   const [first] = (tabs.length > 0 ? tabs : errors).toSorted((a, b) => a.pos[0] - b.pos[0]);
@@ -26,6 +31,16 @@ function explain({ code, message, pos: [offset] }: YAMLError, source: Source): P
     const hint = 'Keep one side, and delete the lines with <<<<<<<, ======= and >>>>>>>.';
     return { at: source.locate(conflict.index), message: 'This file has an unresolved merge conflict.', hint };
   }
+  const fence = /^```/m.exec(text);
+  if (fence)
+    return {
+      at: source.locate(fence.index),
+      message: 'Here is a Markdown code fence.',
+      hint: 'Delete the lines with ```.',
+    };
+  if (/^ *\xa0|:\xa0/.test(line)) return { at, ...NO_BREAK_SPACE };
+  if (/^\s*\/[/*]/.test(line))
+    return { at, message: 'JSON has no comments, and YAML starts them with #.', hint: 'Delete this line.' };
   const invalid = `This is not valid ${/\.json$/i.test(source.file) ? 'JSON' : 'YAML'}`;
   const problem = (what: string, hint?: string) => ({ at, message: `${invalid}: ${what}.`, hint });
   if (/^[^"']*(?:<%|\{[{%])/.test(line)) return problem('a template or expression is not quoted', QUOTE_EXPRESSION);

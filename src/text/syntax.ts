@@ -1,22 +1,27 @@
 import { Composer, CST, Lexer, type ParsedNode, Parser, visit, type Document as YamlDocument } from 'yaml';
-import { formatCount, LIMITS } from './limits.js';
+import { formatCount, LIMITS, maxTokens } from './limits.js';
 import { joinLooseLines } from './loose-indent.js';
 import { ProblemError } from './problem.js';
+import { parseSimpleSyntax } from './simple-syntax.js';
 import type { Source } from './source.js';
 import { explainErrors } from './syntax-error.js';
 
 export interface SyntaxOptions {
-  /** Accept any indentation inside quotes and brackets, as PyYAML does. */
+  /** Accept any indentation inside quotes and brackets, and a comment right after them, as PyYAML does. */
   loose: boolean;
   /** Keep the punctuation with each node, for editing. */
   keepSourceTokens: boolean;
 }
+
+const ONE_DOCUMENT = 'Remove the --- line, or move what follows into a file of its own.';
 
 /** The syntax tree of a file, with every scalar still text; null if the file is empty. */
 export function parseSyntax(source: Source, options: SyntaxOptions): ParsedNode | null {
   checkCharacters(source);
   // The parser does not know a lone CR as a line break. This keeps every offset.
   const text = source.text.replace(/\r(?!\n)/g, '\n');
+  const simple = options.keepSourceTokens ? undefined : parseSimpleSyntax(text, maxTokens() / 2);
+  if (simple) return simple;
   let documents = compose(text, source, options);
   if (options.loose && documents.some(({ errors }) => errors.length > 0)) {
     documents = composeLoosely(text, source, options) ?? documents;
@@ -28,7 +33,7 @@ export function parseSyntax(source: Source, options: SyntaxOptions): ParsedNode 
     throw new ProblemError({
       at: source.locate(second.range[0]),
       message: 'A second YAML document starts here, and a file may hold only one.',
-      hint: 'Remove the --- line, or move what follows into a file of its own.',
+      hint: ONE_DOCUMENT,
     });
   }
   return first?.contents ?? null;
@@ -50,29 +55,31 @@ export function tooLarge(file: string): ProblemError {
   return new ProblemError({ at: { file }, message, hint: 'Split it into several files.' });
 }
 
-function compose(text: string, source: Source, { keepSourceTokens }: SyntaxOptions): YamlDocument.Parsed[] {
+function compose(text: string, source: Source, { loose, keepSourceTokens }: SyntaxOptions): YamlDocument.Parsed[] {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  let count = 0;
+  const limit = maxTokens();
+  let [count, documents] = [0, 0];
   const refuse = (message: string, hint: string) =>
     new ProblemError({ at: source.locate(parser.offset), message, hint });
   // Driven by hand, to stop at a limit before the memory is spent.
   for (const lexeme of new Lexer().lex(text)) {
-    for (const token of parser.next(lexeme)) tokens.push(token);
+    for (const token of parser.next(lexeme)) {
+      tokens.push(token);
+      if (token.type === 'document' && ++documents > 10)
+        throw refuse('This file holds many YAML documents.', ONE_DOCUMENT);
+    }
     if (parser.stack.length > LIMITS.depth + 2) {
       throw refuse(`This is nested deeper than the limit of ${LIMITS.depth} levels.`, 'Look for an unclosed bracket.');
     }
-    if (++count > LIMITS.tokens) {
-      throw refuse(
-        `This file has more than ${formatCount(LIMITS.tokens)} words and marks.`,
-        'Split it into several files.',
-      );
+    if (++count > limit) {
+      throw refuse(`This file has more than ${formatCount(limit)} words and marks.`, 'Split it into several files.');
     }
     // The parser gives up on a line that fits nowhere, and would report every word after it.
     if (tokens.at(-1)?.type === 'error') break;
   }
   tokens.push(...parser.end());
-  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, keepSourceTokens });
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, strict: !loose, keepSourceTokens });
   return [...composer.compose(tokens, true, text.length)];
 }
 

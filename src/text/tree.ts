@@ -3,9 +3,9 @@ import { isMap, type Json, type JsonMap } from './json.js';
 import { formatCount, LIMITS } from './limits.js';
 import { didYouMean, type Problem, ProblemError } from './problem.js';
 import { type Dialect, readPlain } from './scalar.js';
-import type { Source } from './source.js';
+import { lineStart, type Source } from './source.js';
 import { parseSyntax } from './syntax.js';
-import { QUOTE_EXPRESSION } from './syntax-error.js';
+import { NO_BREAK_SPACE, QUOTE_EXPRESSION } from './syntax-error.js';
 
 export interface ReadOptions {
   dialect: Dialect;
@@ -103,15 +103,24 @@ export class Tree {
       const typed = tag !== `${STANDARD}str` && tag.startsWith(STANDARD);
       return typed ? readPlain(text, dialect === 'hass' ? dialect : 'recipe') : text;
     }
+    if (dialect === 'hass' && this.#endsUnbroken(node)) return text.replace(/\n$/, '');
     if (node.type !== 'PLAIN') return text;
     if (this.#json && !/^(?:true|false|null|-?\d[\d.eE+-]*)$/.test(text)) {
       this.#report(node, 'This is not valid JSON.', 'Put text in double quotes. JSON has no comments; YAML does.');
     } else if (dialect === 'recipe' && text.includes('<%') && text.lastIndexOf('<%') > text.lastIndexOf('%>')) {
       this.#report(node, 'This expression is cut off before its %>.', QUOTE_EXPRESSION);
-    } else if (dialect !== 'hass' && text.startsWith('\u00a0')) {
-      this.#report(node, 'Here is a no-break space, as copying from a web page leaves.', 'Type plain spaces instead.');
+    } else if (dialect !== 'hass' && /^\xa0|^\w+:\xa0/.test(text)) {
+      this.#report(node, NO_BREAK_SPACE.message, NO_BREAK_SPACE.hint);
     }
     return readPlain(text, dialect);
+  }
+
+  /** A `|` or `>` block at the end of a file without a last line break: PyYAML does not make one up. */
+  #endsUnbroken({ type, range }: Scalar.Parsed): boolean {
+    const { text } = this.source;
+    return (
+      range[1] === text.length && !!type?.startsWith('BLOCK') && /\S/.test(text.slice(lineStart(text, text.length)))
+    );
   }
 
   #tagged(node: ParsedNode, tag: string, value: Json): Json {

@@ -1,0 +1,29 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const PARTS = ['ha-recipes.yaml', 'secrets.yaml', 'instances', 'recipes', 'blueprints'];
+const DEEPEST = 12;
+
+/** Whether a path, relative to a home, can bear on what the home means. */
+export function isPartOfHome(path: string): boolean {
+  const [first = '', ...rest] = path.split('/');
+  return first === '' || (PARTS.includes(first) && !rest.some((name) => name.startsWith('.')));
+}
+
+/** Changes whenever a file of the home does, and is much cheaper than loading it. */
+export function fingerprintOf(dir: string): string {
+  const hash = createHash('sha1');
+  const visit = (path: string, depth: number): void => {
+    try {
+      const stats = statSync(path);
+      if (!stats.isDirectory()) hash.update(`${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}\n`);
+      else if (depth < DEEPEST)
+        for (const name of readdirSync(path)) if (!name.startsWith('.')) visit(join(path, name), depth + 1);
+    } catch {
+      hash.update(`${path} unreadable\n`);
+    }
+  };
+  for (const part of PARTS) visit(join(dir, part), 0);
+  return hash.digest('hex');
+}
