@@ -72,10 +72,6 @@ function regroup(root: Operation, depth: number): Expression {
 }
 
 function comparisons(first: Node, steps: { type: string; expr: Node }[], depth: number): Expression {
-  // An operand in the middle is read twice, so nested chains would double the work with each level.
-  if (steps.slice(0, -1).some(({ expr }) => !['Symbol', 'Literal', 'LookupVal'].includes(expr.typename))) {
-    refuse('A chain of comparisons around a computed value', 'Join two comparisons with `and`.');
-  }
   let left = expression(first, depth + steps.length);
   return steps
     .map((step): Expression => {
