@@ -23,6 +23,10 @@ describe("a user's text", () => {
     [`{{ a <%= '>' | code %> <%= 'on' %> <%= parameters.t | code %> }}`, 'b', "{{ a > 'on' 'b' }}"],
   ])('in %s', (source, t, expected) => expect(renderValue(source, { t })).toEqual(expected));
 
+  it('may be any key', () => {
+    expect(JSON.stringify(renderValue({ [T]: { a: 1 } }, { t: '__proto__' }))).toBe('{"__proto__":{"a":1}}');
+  });
+
   it('is code only in a parameter that is code', () => {
     expect(renderValue(`a ${T}`, { t: TEXT }, { code: ['t'] })).toBe('a {{ 1 }}');
     expect(renderValue(`{{ 2 * ${T} }}`, { t: '{{ 1 + 1 }}' }, { code: ['t'] })).toBe('{{ 2 * (1 + 1) }}');

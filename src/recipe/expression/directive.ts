@@ -8,6 +8,8 @@ export type Directive =
   | { type: '$if'; condition: string | boolean; then: Json | undefined; else: Json | undefined }
   | { type: '$for'; names: string[]; in: Json; do: Json };
 
+const SLIPS = new Set(['$else', '$then', '$elif', '$do', '$in', '$each']);
+
 function allowOnly(map: JsonMap, directive: string, keys: string[]): void {
   const stray = Object.keys(map).find((key) => key !== directive && !keys.includes(key));
   if (stray === undefined) return;
@@ -39,7 +41,7 @@ function readFor(map: JsonMap): Directive {
 export function directiveOf(map: JsonMap): Directive | undefined {
   if (own(map, '$if') !== undefined) return readIf(map);
   if (own(map, '$for') !== undefined) return readFor(map);
-  const slip = ['$else', '$then', '$elif', '$do', '$in', '$each'].find((key) => Object.hasOwn(map, key));
+  const slip = Object.keys(map).find((key) => SLIPS.has(key));
   if (slip === undefined) return undefined;
   throw new ExpressionError(`There is no \`${slip}\`.`, 'Write `{$if, then, else}` or `{$for, in, do}`.');
 }

@@ -47,5 +47,5 @@ export function toValue(draft: Draft): Value {
 export function holdsSecret(draft: Draft): boolean {
   if (draft.secret) return true;
   if (draft.type === 'list') return draft.items.some(holdsSecret);
-  return draft.type === 'map' && draft.entries.some(([key, item]) => key.secret || holdsSecret(item));
+  return draft.type === 'map' && draft.entries.some((entry) => entry.some(holdsSecret));
 }

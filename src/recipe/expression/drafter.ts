@@ -25,9 +25,9 @@ export class Drafter {
     return this.noting(path, () => {
       within('depth', path.length);
       this.environment.budget.spend('output', ITEM_SIZE);
-      if (typeof json === 'string') return this.string(json, locals);
+      if (typeof json === 'string') return hasExpression(json) ? this.string(json, locals) : this.verbatim(json);
       if (Array.isArray(json)) {
-        const items = json.flatMap((item, index) => this.items(item, [...path, index], locals));
+        const items = json.flatMap((item, index) => this.items(item, path.concat(index), locals));
         return { type: 'list', items, secret: false };
       }
       if (!isMap(json)) return { type: 'scalar', value: json, secret: false };
@@ -54,13 +54,22 @@ export class Drafter {
     try {
       return work();
     } catch (error) {
-      const fault = faultAt(path, error);
-      const key = JSON.stringify(fault);
-      if (!this.noted.has(key) && !this.exhausted) this.faults.push(fault);
-      this.noted.add(key);
-      this.exhausted ||= error instanceof LimitError;
+      this.note(path, error);
       return undefined;
     }
+  }
+
+  private note(path: Path, error: unknown): void {
+    const fault = faultAt(path, error);
+    const key = JSON.stringify(fault);
+    if (!this.noted.has(key) && !this.exhausted) this.faults.push(fault);
+    this.noted.add(key);
+    this.exhausted ||= error instanceof LimitError;
+  }
+
+  private verbatim(source: string): TextDraft {
+    this.environment.budget.spend('output', source.length);
+    return { type: 'text', parts: [source], secret: false };
   }
 
   private operand(source: string, locals?: Locals): { value: Value | Missing; secret: boolean } {
@@ -72,7 +81,7 @@ export class Drafter {
   private string(source: string, locals?: Locals): Draft | undefined {
     const { budget } = this.environment;
     const run = { environment: this.environment, secret: false };
-    const result = hasExpression(source) ? execute(parseTemplate(source), locals, run) : { parts: [source] };
+    const result = execute(parseTemplate(source), locals, run);
     if ('parts' in result) {
       for (const part of result.parts)
         budget.spend('output', typeof part === 'string' ? part.length : sizeOf(part.value));
@@ -99,19 +108,21 @@ export class Drafter {
   }
 
   private map(json: JsonMap, path: Path, locals?: Locals): Draft {
-    const entries = new Map<string, [TextDraft, Draft]>();
-    for (const [source, item] of Object.entries(json)) {
-      const at = [...path, source];
-      this.noting(at, () => {
-        const key = this.key(source, locals);
-        const value = key && this.draft(item, at, locals);
-        if (!key || !value) return;
-        const name = plainText(key.parts);
-        if (entries.has(name)) throw new ExpressionError('This key comes to the same text as another key of its map.');
-        entries.set(name, [key, value]);
-      });
+    const sources = Object.keys(json);
+    const names = sources.some(hasExpression) ? new Set<string>() : undefined;
+    const entries: [TextDraft, Draft][] = [];
+    for (const source of sources) {
+      const at = path.concat(source);
+      const key = hasExpression(source) ? this.noting(at, () => this.key(source, locals)) : this.verbatim(source);
+      const value = key && this.draft(json[source] ?? null, at, locals);
+      if (!key || !value) continue;
+      if (names?.has(plainText(key.parts))) {
+        this.note(at, new ExpressionError('This key comes to the same text as another key of its map.'));
+      }
+      names?.add(plainText(key.parts));
+      entries.push([key, value]);
     }
-    return { type: 'map', entries: [...entries.values()], secret: false };
+    return { type: 'map', entries, secret: false };
   }
 
   private choose(choice: Extract<Directive, { type: '$if' }>, path: Path, locals?: Locals): Draft | undefined {

@@ -32,6 +32,7 @@ export function execute(
   outer: Locals | undefined,
   run: Evaluation,
 ): { value: Value | Missing } | { parts: Part[] } {
+  if (template.result && template.body.length === 0) return { value: compute(template.result, outer, run) };
   const { budget } = run.environment;
   const parts: Part[] = [];
   let size = 0;

@@ -41,20 +41,25 @@ export function orEmpty(value: Value | Missing): Value {
   return value === NOTHING ? Text.of('', 'author') : present(value);
 }
 
-function lookUp(target: Value | Missing, key: Value, label: string, named: boolean): Value | Missing {
+function lookUp(target: Value | Missing, key: Value): Value | Missing | undefined {
   if (target instanceof Missing) return target;
-  if (Array.isArray(target) && typeof key === 'number') {
-    const item = Number.isInteger(key) ? target.at(key) : undefined;
-    return item === undefined ? new Missing('unknown', `${label} has no item at this index.`) : item;
+  if (target instanceof Map) return target.get(toText(key).plain)?.[1];
+  return Array.isArray(target) && typeof key === 'number' && Number.isInteger(key) ? target.at(key) : undefined;
+}
+
+/** Only a key that stands in the recipe is repeated in a message, and a secret's own keys are never suggested. */
+function notFound(target: Value, key: Expression, label: string, { secret }: Evaluation): Missing {
+  const name = secret ? undefined : writtenKey(key);
+  const lacks = name === undefined ? 'such key' : `\`${name}\``;
+  if (target instanceof Map) {
+    return new Missing('unknown', `${label} has no ${lacks}.`, () => name && didYouMean(name, target.keys()));
   }
-  const name = toText(key).plain;
-  const entry = target instanceof Map ? target.get(name) : undefined;
-  if (entry) return entry[1];
-  const lacks = named ? `\`${name}\`` : 'such key';
-  if (!(target instanceof Map)) return new Missing('unknown', `${label} is ${typeName(target)}, and has no ${lacks}.`);
-  return new Missing('unknown', `${label} has no ${lacks}.`, () =>
-    named ? didYouMean(name, target.keys()) : undefined,
-  );
+  if (Array.isArray(target)) return new Missing('unknown', `${label} is a list, and has no item at this index.`);
+  return new Missing('unknown', `${label} is ${typeName(target)}, and has no ${lacks}.`);
+}
+
+function writtenKey(key: Expression): string | undefined {
+  return key.type === 'constant' ? toText(key.value).plain : undefined;
 }
 
 function findLocal(locals: Locals | undefined, name: string): Local | undefined {
@@ -63,27 +68,28 @@ function findLocal(locals: Locals | undefined, name: string): Local | undefined 
 
 function read({ name, keys }: Reference, locals: Locals | undefined, run: Evaluation): Value | Missing {
   const { environment } = run;
-  const steps = keys.map((key) => present(compute(key, locals, run)));
-  const path = [name, ...steps.map((step) => toText(step).plain)];
-  environment.budget.spend(
-    'work',
-    path.reduce((size, step) => size + step.length, 0),
-  );
   const local = findLocal(locals, name);
-  if (!local) environment.onRead?.(path);
-  if (local ? local.secret : environment.isSecret?.(path)) run.secret = true;
-  let value = local ? local.value : environment.globals.get(name);
-  if (value === undefined) {
+  const root = local ? local.value : environment.globals.get(name);
+  if (root === undefined) {
     return new Missing('unknown', `There is no name \`${name}\`.`, () => didYouMean(name, environment.globals.keys()));
   }
-  let label = name;
-  for (const [index, step] of steps.entries()) {
-    // Only a key that stands in the recipe is repeated in a message, and a secret's own keys are never suggested.
-    const written = keys[index]?.type === 'constant';
-    value = lookUp(value, step, `\`${label}\``, written && !run.secret);
-    label += written ? `.${path[index + 1]}` : '[…]';
+  const path = [name];
+  let value = root;
+  let failed: { target: Value; key: Expression; depth: number } | undefined;
+  for (const key of keys) {
+    const step = present(compute(key, locals, run));
+    environment.budget.spend('work', sizeOf(step));
+    path.push(toText(step).plain);
+    if (failed) continue;
+    const found = lookUp(value, step);
+    if (found === undefined) failed = { target: present(value), key, depth: path.length - 2 };
+    else value = found;
   }
-  return (value instanceof Missing && !local && environment.explain?.(path)) || value;
+  if (!local) environment.onRead?.(path);
+  if (local ? local.secret : environment.isSecret?.(path)) run.secret = true;
+  if (!failed) return value;
+  const label = [name, ...keys.slice(0, failed.depth).map((key) => writtenKey(key) ?? '…')].join('.');
+  return (local ? undefined : environment.explain?.(path)) ?? notFound(failed.target, failed.key, `\`${label}\``, run);
 }
 
 /** Checks a new value against the limits, and charges for making it from `inputs`. */
@@ -111,7 +117,8 @@ export function compute(node: Expression, locals: Locals | undefined, run: Evalu
       return read(node, locals, run);
     case 'lookup': {
       const [target, key] = [compute(node.target, locals, run), made(needed(node.key), [], run)];
-      return lookUp(target, key, 'This value', node.key.type === 'constant' && !run.secret);
+      const found = lookUp(target, key);
+      return found === undefined ? notFound(present(target), node.key, 'This value', run) : found;
     }
     case 'list': {
       const items = node.items.map((item) => compute(item, locals, run));

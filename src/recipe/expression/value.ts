@@ -29,9 +29,9 @@ export function present(value: Value | Missing): Value {
   return value;
 }
 
-export function dictOf(entries: Iterable<readonly [string, Value]>, origin: Origin = 'author'): Dict {
+export function dictOf(entries: Iterable<readonly [string, Value]>): Dict {
   const dict: Dict = new Map();
-  for (const [key, value] of entries) dict.set(key, [Text.of(key, origin), value]);
+  for (const [key, value] of entries) dict.set(key, [Text.of(key, 'author'), value]);
   return dict;
 }
 
@@ -39,10 +39,9 @@ export function fromJson(json: Json, origin: Origin): Value {
   if (typeof json === 'string') return Text.of(json, origin);
   if (Array.isArray(json)) return json.map((item) => fromJson(item, origin));
   if (!isMap(json)) return json;
-  return dictOf(
-    Object.entries(json).map(([key, item]) => [key, fromJson(item, origin)]),
-    origin,
-  );
+  const dict: Dict = new Map();
+  for (const key of Object.keys(json)) dict.set(key, [Text.of(key, origin), fromJson(json[key] ?? null, origin)]);
+  return dict;
 }
 
 export function toJson(value: Value): Json {
@@ -99,6 +98,7 @@ interface Extent {
 
 // Lists share their items, so `[a, a]` doubles in size at no cost. Remembering extents keeps measuring linear.
 const extents = new WeakMap<object, Extent>();
+const WORTH_REMEMBERING = 500;
 
 function extentOf(value: Value): Extent {
   if (value instanceof Text) return { size: ITEM_SIZE + value.plain.length, depth: 0 };
@@ -112,11 +112,11 @@ function extentOf(value: Value): Extent {
     extent.depth = Math.max(extent.depth, depth + 1);
   }
   within('depth', extent.depth);
-  extents.set(value, extent);
+  if (extent.size > WORTH_REMEMBERING) extents.set(value, extent);
   return extent;
 }
 
 /** Roughly the characters that the value takes when written out. */
 export function sizeOf(value: Value): number {
-  return extentOf(value).size;
+  return value instanceof Text ? ITEM_SIZE + value.plain.length : extentOf(value).size;
 }

@@ -6,6 +6,9 @@ export function hasMarkers(text: string): boolean {
   return /\{[{%#]/.test(text);
 }
 
+/** A character that means something to the lexer, or a run of others, which counts as one. */
+const STEPS = /[^{}()[\]%#'"\\]+|./gs;
+
 /** Follows Jinja's lexer through a template as it is written. */
 export class Scanner {
   context: Context = 'text';
@@ -24,7 +27,7 @@ export class Scanner {
   }
 
   read(text: string): void {
-    for (const character of text) {
+    for (const character of text.match(STEPS) ?? []) {
       const before = this.pending;
       this.pending = '';
       this[this.context](character, before);

@@ -13,15 +13,19 @@ function writeText({ parts }: TextDraft, rendered: Field['rendered']): string {
 }
 
 function writeMap({ entries }: MapDraft, field: Field, redact: boolean): JsonMap {
+  const map: JsonMap = {};
   let hiddenKeys = 0;
-  return Object.fromEntries(
-    entries.map(([key, item]) => {
-      const value = write(item, field.child(plainText(key.parts)), redact);
-      if (!redact || !key.secret) return [writeText(key, field.keysRendered ? 'yes' : 'no'), value];
-      hiddenKeys += 1;
-      return [hiddenKeys === 1 ? HIDDEN : `${HIDDEN} ${hiddenKeys}`, value];
-    }),
-  );
+  for (const entry of entries) {
+    // Destructuring and Object.fromEntries are slow until the engine has optimised them, which a short run never sees.
+    const key = entry[0];
+    const plain = plainText(key.parts);
+    const value = write(entry[1], field.child(plain), redact);
+    let name = field.keysRendered ? writeTemplate(key.parts) : plain;
+    if (redact && key.secret) name = ++hiddenKeys === 1 ? HIDDEN : `${HIDDEN} ${hiddenKeys}`;
+    if (name !== '__proto__') map[name] = value;
+    else Object.defineProperty(map, name, { value, enumerable: true, writable: true, configurable: true });
+  }
+  return map;
 }
 
 function write(draft: Draft, field: Field, redact: boolean): Json {
