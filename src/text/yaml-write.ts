@@ -28,12 +28,16 @@ export function writeAfterDash(value: Json, indent: string, tags: readonly strin
 
 /** The entries of a map or list. The first line is not indented, as it may follow a dash. */
 export function writeEntries(value: Json, indent: string, tags: readonly string[], step = '  '): string {
-  const entries = Array.isArray(value)
-    ? value.map((item) => `-${writeAfterDash(item, indent, tags, step)}`)
-    : definedEntries(value).map(
-        ([key, item]) => `${writeKey(key, `\n${indent}`)}:${writeAfterKey(item, indent, tags, step)}`,
-      );
-  return entries.join(`\n${indent}`);
+  const lineBreak = `\n${indent}`;
+  if (Array.isArray(value)) return value.map((item) => `-${writeAfterDash(item, indent, tags, step)}`).join(lineBreak);
+  if (!isMap(value)) return '';
+  let text = '';
+  for (const key in value) {
+    const item = value[key];
+    if (item !== undefined)
+      text += `${text && lineBreak}${writeKey(key, lineBreak)}:${writeAfterKey(item, indent, tags, step)}`;
+  }
+  return text;
 }
 
 /** One line, which may stand inside brackets. */
@@ -48,7 +52,9 @@ export function writeInline(value: Json, tags: readonly string[]): string {
 /** Whether the value has entries to write, unlike a scalar, a tagged value or an empty collection. */
 export function isBlock(value: Json, tags: readonly string[]): boolean {
   if (Array.isArray(value)) return value.length > 0;
-  return isMap(value) && definedEntries(value).length > 0 && !taggedEntry(value, tags);
+  if (!isMap(value)) return false;
+  for (const key in value) if (value[key] !== undefined) return !tags.includes(key) || !taggedEntry(value, tags);
+  return false;
 }
 
 function definedEntries(value: Json): [string, Json][] {
@@ -78,12 +84,15 @@ function writeKey(key: string, beforeColon: string): string {
 const UNPRINTABLE = /[^ -~\xa1-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10ffff}]/u;
 const UNPRINTABLES = new RegExp(UNPRINTABLE.source, 'gu');
 const LONE_SURROGATES = /[\ud800-\udfff]/gu;
+// Most keys and ids, and longer than any word that YAML reserves.
+const LONG_NAME = /^[a-z][\w.]{5,}$/;
 const PLAIN_START = /^(?:[\p{L}_/$(]|(?!0[box]|[\d.]+[eE][-+\d])\d[\d.]* ?[a-zA-Z])/u;
 const NOT_PLAIN = /^(?:[yn]|yes|no|on|off|true|false|null)$|: | #|[: ]$|<%/i;
 
 export function writeScalar(value: ScalarValue, inBrackets: boolean): string {
   if (typeof value === 'number') return Number.isFinite(value) ? writeNumber(value) : 'null';
   if (typeof value !== 'string') return String(value);
+  if (LONG_NAME.test(value)) return value;
   if (UNPRINTABLE.test(value)) return writeQuoted(value, '"');
   if (PLAIN_START.test(value) && !NOT_PLAIN.test(value) && !(inBrackets && /[,?:[\]{}]/.test(value))) return value;
   return writeQuoted(value, /["\\]/.test(value) && !value.includes("'") ? "'" : '"');
