@@ -25,19 +25,32 @@ export function getCoreConfig(hass: Hass): Promise<CoreConfig> {
   return hass.ask(configSchema, 'get_config');
 }
 
+interface ConnectOptions {
+  onStarting?: () => void;
+  /** Ends the attempt, but not a connection that it has made. */
+  signal?: AbortSignal;
+}
+
 /** Connects as an administrator to a Home Assistant that has finished starting. */
-export async function connect(server: Server, onStarting?: () => void): Promise<Hass> {
+export async function connect(server: Server, { onStarting, signal }: ConnectOptions = {}): Promise<Hass> {
   const hass = new Hass(server);
+  const giveUp = (): void => hass.close();
+  signal?.addEventListener('abort', giveUp);
   try {
     await hass.open();
     const [user] = await Promise.all([getUser(hass), untilRunning(hass, onStarting)]);
     if (!user.is_admin) {
-      throw new AuthError({ message: `The token belongs to ${user.name}, who is not an administrator.`, hint: TOKEN_HINT });
+      throw new AuthError({
+        message: `The token belongs to ${user.name}, who is not an administrator.`,
+        hint: TOKEN_HINT,
+      });
     }
     return hass;
   } catch (error) {
     hass.close();
     throw error;
+  } finally {
+    signal?.removeEventListener('abort', giveUp);
   }
 }
 

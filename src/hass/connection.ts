@@ -4,7 +4,7 @@ import type { Json, JsonMap } from '../text/json.js';
 import { ProblemError } from '../text/problem.js';
 import { type Method, Rest } from './rest.js';
 import { baseUrl, ConnectionError, RefusalError, type Server } from './server.js';
-import { type HassSocket, openSocket } from './socket.js';
+import { type HassSocket, openSocket, signIn } from './socket.js';
 
 const COMMAND_MS = 300_000;
 const PING_MS = 10_000;
@@ -44,8 +44,9 @@ export class Hass {
   }
 
   async open(): Promise<void> {
-    const socket = await openSocket(this.url, this.#token);
+    const socket = openSocket(this.url);
     this.#socket = socket;
+    await signIn(socket, this.url, this.#token);
     // The library is typed for the browser's WebSocket, of which ws implements all that it uses.
     const connection = await createConnection({ createSocket: async () => socket as unknown as HaWebSocket });
     this.#connection = connection;

@@ -31,7 +31,10 @@ export async function withLock<T>(
       const queue = understand(listeners, await hass.rest('GET', 'events'), 'GET events');
       if (queue.find(({ event }) => event.startsWith(prefix))?.event === ticket) return await work();
       if (Date.now() > deadline || options.signal?.aborted) {
-        throw new ProblemError({ message: 'Another ha-recipes is still changing this home.', hint: 'Try again later.' });
+        throw new ProblemError({
+          message: 'Another ha-recipes is still changing this home.',
+          hint: 'Try again later.',
+        });
       }
       if (round === 10) options.onWait?.();
       await sleep(100);

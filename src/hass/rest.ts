@@ -44,7 +44,9 @@ export class Rest {
       const request = this.#client.request(`${this.#url}/api/${path}`, options, (response) => {
         const chunks: Buffer[] = [];
         response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', fail);
-        response.on('end', () => resolve({ status: response.statusCode ?? 500, text: Buffer.concat(chunks).toString() }));
+        response.on('end', () =>
+          resolve({ status: response.statusCode ?? 500, text: Buffer.concat(chunks).toString() }),
+        );
       });
       request.on('error', fail).on('timeout', () => request.destroy(new Error('it did not answer in time')));
       request.end(body === undefined ? undefined : JSON.stringify(body));

@@ -57,6 +57,11 @@ export class RefusalError extends ProblemError {
   }
 }
 
+/** Whether a run can go on with other work. Without a connection it cannot, and nothing could be undone either. */
+export function isSurvivable(error: unknown): error is ProblemError {
+  return error instanceof ProblemError && !(error instanceof ConnectionError || error instanceof AuthError);
+}
+
 /** Gives undefined in place of a refusal with one of these codes. */
 export async function unlessRefused<T>(request: Promise<T>, ...codes: (string | number)[]): Promise<T | undefined> {
   try {

@@ -29,10 +29,12 @@ export class HassSocket extends WebSocket {
   }
 }
 
-/** Opens a socket and signs in. */
-export function openSocket(url: string, token: string): Promise<HassSocket> {
+export function openSocket(url: string): HassSocket {
+  return new HassSocket(`${url.replace(/^http/, 'ws')}/api/websocket`, { perMessageDeflate: false });
+}
+
+export function signIn(socket: HassSocket, url: string, token: string): Promise<void> {
   return new Promise((resolve, reject) => {
-    const socket = new HassSocket(`${url.replace(/^http/, 'ws')}/api/websocket`, { perMessageDeflate: false });
     const fail = (error: Error): void => {
       clearTimeout(timer);
       reject(error);
@@ -47,7 +49,7 @@ export function openSocket(url: string, token: string): Promise<HassSocket> {
         clearTimeout(timer);
         socket.haVersion = message.ha_version ?? '';
         socket.off('message', onMessage).off('close', onClose);
-        resolve(socket);
+        resolve();
       } else fail(new AuthError({ message: `Home Assistant at ${url} does not accept the token.`, hint: TOKEN_HINT }));
     };
     // This listener stays: an error without one would be an uncaught exception.

@@ -1,0 +1,37 @@
+// Bundles the command line into dist/, or into the folder that is named, and writes the JSON Schemas beside it.
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const outdir = resolve(root, process.argv[2] ?? 'dist');
+
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: { cli: 'src/cli/main.ts', 'chunks/schemas': 'src/home/schemas.ts' },
+  outdir,
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  // A command loads only the chunks that it needs.
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  external: ['fsevents', 'bufferutil', 'utf-8-validate'],
+  // Some of the libraries are CommonJS.
+  banner: {
+    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+chmodSync(join(outdir, 'cli.js'), 0o755);
+
+const { homeSchemas } = await import(pathToFileURL(join(outdir, 'chunks/schemas.js')));
+mkdirSync(join(outdir, 'schemas'));
+for (const [file, schema] of Object.entries(homeSchemas())) {
+  writeFileSync(join(outdir, 'schemas', file.split('/').at(-1)), `${JSON.stringify(schema, undefined, 2)}\n`);
+}

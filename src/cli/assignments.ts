@@ -1,0 +1,41 @@
+import { INSTANCE_FORMAT } from '../home/instances.js';
+import type { Parameter } from '../recipe/parameters/index.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { readDocument } from '../text/document.js';
+import { type Json, type JsonMap, own } from '../text/json.js';
+import { collecting, ProblemError } from '../text/problem.js';
+
+/** What a person typed, as the value for an instance file: text for the types that are text, else read as YAML. */
+export function typedValue(text: string, parameter: Parameter | undefined): Json {
+  const isText = parameter?.type === 'string' || parameter?.type === 'template';
+  if (isText && !text.startsWith('!secret ')) return text;
+  return collecting([], () => readDocument(text, 'the command line', INSTANCE_FORMAT).value) ?? text;
+}
+
+function split(assignment: string): [name: string, value: string] {
+  const at = assignment.indexOf('=');
+  if (at > 0) return [assignment.slice(0, at).trim(), assignment.slice(at + 1)];
+  throw new ProblemError({
+    message: `${assignment} is no NAME=VALUE.`,
+    hint: 'Write it like this: --thing lights=light.hall --param hold=5min',
+  });
+}
+
+/** Reads `--thing NAME=ID,ID` and `--param NAME=VALUE`. A thing that is named twice gets both. */
+export function readAssignments(
+  recipe: Recipe,
+  things: string[],
+  parameters: string[],
+): { things: JsonMap; parameters: JsonMap } {
+  const ids = new Map<string, string[]>();
+  for (const [name, value] of things.map(split))
+    ids.set(name, [...(ids.get(name) ?? []), ...value.split(/[\s,]+/).filter(Boolean)]);
+  const asWritten = (name: string, list: string[]): Json =>
+    list.length === 1 && !own(recipe.things, name)?.multiple ? String(list[0]) : list;
+  return {
+    things: Object.fromEntries([...ids].map(([name, list]) => [name, asWritten(name, list)])),
+    parameters: Object.fromEntries(
+      parameters.map(split).map(([name, text]) => [name, typedValue(text, own(recipe.parameters, name))]),
+    ),
+  };
+}

@@ -1,0 +1,127 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Hass } from '../hass/connection.js';
+import { type Server, serverFrom } from '../hass/server.js';
+import type { Home } from '../home/load.js';
+import type { Route } from '../plan/live.js';
+import type { Site } from '../reconcile/site.js';
+import { type Problem, ProblemError } from '../text/problem.js';
+import { Terminal } from './terminal.js';
+
+export type Environment = Record<string, string | undefined>;
+
+export interface GlobalOptions {
+  home: string;
+  dataDir?: string;
+  configDir?: string;
+  route?: Route;
+  json?: boolean;
+  debug?: boolean;
+}
+
+/** What all commands share, for the length of one run. The heavy parts are loaded when they are first needed. */
+export class Cli {
+  readonly terminal: Terminal;
+  readonly env: Environment;
+  exitCode = 0;
+  readonly #options: () => GlobalOptions;
+  #hass: Hass | undefined;
+
+  constructor(options: () => GlobalOptions, env: Environment) {
+    this.#options = options;
+    this.env = env;
+    this.terminal = new Terminal(env);
+  }
+
+  get json(): boolean {
+    return this.#options().json ?? false;
+  }
+
+  get homeDir(): string {
+    return resolve(this.#options().home);
+  }
+
+  /** All of a site but the connection. */
+  get ways(): Omit<Site, 'hass'> {
+    const { dataDir, configDir, route } = this.#options();
+    const { HA_RECIPES_DATA_DIR, XDG_STATE_HOME } = this.env;
+    const usual = HA_RECIPES_DATA_DIR || join(XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'ha-recipes');
+    return { dataDir: resolve(dataDir ?? usual), configDir, route };
+  }
+
+  get server(): Server {
+    return serverFrom(this.env);
+  }
+
+  /** Whether the user has said which Home Assistant is theirs. */
+  get hasServer(): boolean {
+    return Boolean((this.env.HASS_SERVER && this.env.HASS_TOKEN) || this.env.SUPERVISOR_TOKEN);
+  }
+
+  /** The home with whatever problems it has. */
+  async anyHome(): Promise<Home> {
+    const { loadHome } = await import('../home/load.js');
+    const home = loadHome(this.homeDir);
+    this.terminal.problems('warning', home.warnings);
+    return home;
+  }
+
+  /** The home, if all of it loads. Otherwise all that is wrong with it is thrown, also in the instances that did load. */
+  async home(): Promise<Home> {
+    const home = await this.anyHome();
+    if (home.problems.length === 0) return home;
+    const { offlineErrors } = await import('../reconcile/offline.js');
+    throw new ProblemError([...home.problems, ...offlineErrors(home)]);
+  }
+
+  /** The home, if at least its owner is certain: a broken instance file must not stand in the way of a pause. */
+  async ownedHome(): Promise<Home> {
+    const [home, { requireHome }, { SETTINGS_FILE }] = await Promise.all([
+      this.anyHome(),
+      import('../home/peek.js'),
+      import('../home/settings.js'),
+    ]);
+    requireHome(home.dir);
+    const problems = home.problems.filter(({ at }) => at?.file === SETTINGS_FILE);
+    if (problems.length > 0) throw new ProblemError(problems);
+    return home;
+  }
+
+  async site(): Promise<Site> {
+    const { connect } = await import('../hass/connect.js');
+    this.#hass ??= await connect(this.server, {
+      onStarting: () => this.terminal.note('Waiting for Home Assistant to finish starting.'),
+    });
+    return { ...this.ways, hass: this.#hass };
+  }
+
+  /** A site if one is set and answers, for the commands that can do without. */
+  async siteIfAny(otherwise: string): Promise<Site | undefined> {
+    try {
+      return this.hasServer ? await this.site() : undefined;
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      this.terminal.problems(
+        'warning',
+        error.problems.map(({ message }) => ({ message, hint: otherwise })),
+      );
+      return undefined;
+    }
+  }
+
+  /** Prints the result: `data` with --json, else the text. */
+  result(data: unknown, text: () => string): void {
+    if (this.json) this.terminal.raw(`${JSON.stringify(data, undefined, 2)}\n`);
+    else if (text()) this.terminal.print(text());
+  }
+
+  fail(errors: Problem[]): void {
+    this.terminal.problems('error', errors);
+    this.result({ errors }, () => '');
+  }
+
+  close(): void {
+    this.terminal.clearBar();
+    this.#hass?.close();
+  }
+}

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { Cli } from './cli.js';
+
+export interface CommandModule {
+  /** Adds the command's arguments, options, examples and action. */
+  define(command: Command, cli: Cli): void;
+}
+
+/** By heading in the help. Only the command that is run gets loaded. */
+export const COMMANDS: Record<string, Record<string, [summary: string, load: () => Promise<CommandModule>]>> = {
+  'Set up a home:': {
+    init: ['start a home in this folder', () => import('./commands/init.js')],
+    list: ['list the recipes, or show one', () => import('./commands/list.js')],
+    add: ['add an instance of a recipe', () => import('./commands/add.js')],
+    remove: ['remove an instance from the home', () => import('./commands/remove.js')],
+    export: ['rebuild a home from Home Assistant', () => import('./commands/export.js')],
+  },
+  'Check and apply it:': {
+    validate: ['check the home without Home Assistant', () => import('./commands/validate.js')],
+    render: ['print the Home Assistant configuration', () => import('./commands/render.js')],
+    plan: ['show what would change', () => import('./commands/plan.js')],
+    reconcile: ['make Home Assistant match the home', () => import('./commands/reconcile.js')],
+    migrate: ['bring the instance files to the newest recipe versions', () => import('./commands/migrate.js')],
+  },
+  'Keep it so:': {
+    watch: ['stay connected, apply changes and repair drift', () => import('./commands/watch.js')],
+    status: ["show each instance's health", () => import('./commands/status.js')],
+    keep: ['turn a hand edit into overrides', () => import('./commands/keep.js')],
+    pause: ['stop changing and repairing', () => import('./commands/pause.js')],
+    resume: ['go on after a pause', () => import('./commands/resume.js')],
+    detach: ['let an instance go, and leave its objects', () => import('./commands/detach.js')],
+  },
+  'Try and diagnose:': {
+    doctor: ['check the setup', () => import('./commands/doctor.js')],
+    demo: ['try it all on a throwaway Home Assistant', () => import('./commands/demo.js')],
+  },
+};

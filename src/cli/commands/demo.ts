@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { Daemon } from '../../daemon/daemon.js';
+import type { Pass } from '../../daemon/enforcer.js';
+import { FolderSource } from '../../daemon/folder-source.js';
+import { createLog } from '../../daemon/log.js';
+import { connect } from '../../hass/connect.js';
+import { initHome } from '../../home/init.js';
+import { describeChange, SIGNS } from '../../plan/wording.js';
+import { installHass } from '../../sandbox/install.js';
+import { Sandbox } from '../../sandbox/sandbox.js';
+import { writeTextAtomically } from '../../text/file.js';
+import type { Cli } from '../cli.js';
+import { showFirstRun } from '../demo/first-run.js';
+import { showRepair } from '../demo/repair.js';
+import { Stage } from '../demo/stage.js';
+import { showUpgrade } from '../demo/upgrade.js';
+import { examples } from '../options.js';
+import { stoppable } from '../signals.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Start a throwaway Home Assistant and show what ha-recipes does. The first run installs it into your cache folder (1 GB). Your own is not touched.',
+    )
+    .option('--keep', 'leave it running until Ctrl-C, to look around')
+    .addHelpText('after', examples('demo', 'demo --keep'))
+    .action(async ({ keep = false }: { keep?: boolean }) => {
+      const installation = await installHass({ onProgress: (step) => cli.terminal.note(step) });
+      cli.terminal.print(`Starting Home Assistant ${installation.version}…`);
+      const sandbox = new Sandbox(installation);
+      await sandbox.start();
+      await play(cli, sandbox, keep).finally(() => sandbox.stop());
+    });
+}
+
+async function play({ terminal }: Cli, sandbox: Sandbox, keep: boolean): Promise<void> {
+  // Inside the sandbox's folder, so that they go with it.
+  const [dir, dataDir] = [join(sandbox.configDir, 'demo-home'), join(sandbox.configDir, 'demo-data')];
+  const server = { url: sandbox.url, token: sandbox.token };
+  const hass = await connect(server);
+  const stage = new Stage({ hass, dataDir }, dir, terminal);
+  const repairs: string[] = [];
+  const onPass = ({ done }: Pass): void => {
+    for (const change of done.instances.flatMap(({ changes }) => changes))
+      repairs.push(`${SIGNS[change.action]} ${change.id}  ${describeChange(change).join('; ')}`);
+  };
+  const log = createLog('warn', 'text', (text) => terminal.note(text.trimEnd()));
+  const daemon = new Daemon({ server, source: new FolderSource(dir), dataDir, log, onPass });
+  let running: Promise<void> | undefined;
+  try {
+    initHome(dir);
+    await showFirstRun(stage);
+    await showUpgrade(stage);
+    running = daemon.run();
+    await showRepair(stage, daemon, repairs);
+    if (!keep) return terminal.print('\nThat is all. Run it with --keep to look around in this Home Assistant.');
+
+    const envFile = join(sandbox.configDir, 'demo.env');
+    writeTextAtomically(
+      envFile,
+      `export HASS_SERVER=${server.url} HASS_TOKEN=${server.token} HA_RECIPES_DATA_DIR='${dataDir}'\n`,
+    );
+    stage.heading('Home Assistant and the daemon keep running until Ctrl-C');
+    stage.say(
+      `Open ${sandbox.url} and log in as ${sandbox.login.username} with the password ${sandbox.login.password}`,
+    );
+    stage.say(`The home is ${dir}. For ha-recipes in another shell:\n  . '${envFile}'`);
+    await stoppable(
+      () => daemon.stop(),
+      async () => running,
+    );
+  } finally {
+    daemon.stop();
+    await running;
+    hass.close();
+  }
+}

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { detach } from '../../reconcile/detach.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Remove an instance from the home and the tags from its objects. The objects stay as they are, and are yours.',
+    )
+    .argument('<id>', 'the instance')
+    .addHelpText('after', examples('detach hall'))
+    .action(async (id: string) => {
+      const home = await cli.home();
+      const entityIds = await detach((await cli.site()).hass, home, id);
+      cli.result({ id, entityIds }, () =>
+        [
+          `Detached ${id}.${entityIds.length > 0 ? ' These are yours now:' : ''}`,
+          ...entityIds.map((it) => `  ${it}`),
+        ].join('\n'),
+      );
+    });
+}

@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { diagnose } from '../../reconcile/diagnose.js';
+import { formatProblem } from '../../text/problem.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Check the home, the connection and Home Assistant, and say what to do about each fault. It changes nothing.',
+    )
+    .addHelpText('after', examples('doctor', 'doctor --config-dir /homeassistant'))
+    .action(async () => {
+      const { green, red, dim } = cli.terminal.colors;
+      const checks = await diagnose(await cli.anyHome(), cli.ways.dataDir, () => cli.site());
+      const signs = { passed: green('✓'), failed: red('✗'), unknown: dim('?') };
+      cli.result({ checks }, () =>
+        checks
+          .flatMap(({ name, outcome, detail, problems }) => [
+            `${signs[outcome]} ${name}${detail ? `: ${detail}` : ''}`,
+            ...problems.map((problem) => formatProblem(problem).replace(/^/gm, '    ')),
+          ])
+          .join('\n'),
+      );
+      cli.exitCode = checks.some(({ outcome }) => outcome === 'failed') ? 1 : 0;
+    });
+}

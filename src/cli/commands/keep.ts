@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { applyEdit, formatEdit } from '../../home/edit.js';
+import { keep } from '../../reconcile/keep.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Write a hand edit into the instance file as `overrides`: the one that is in Home Assistant now, or else the one last repaired.',
+    )
+    .argument('<id>', 'the instance')
+    .argument('[role]', 'only the edit to this role')
+    .addHelpText('after', examples('keep hall', 'keep hall run'))
+    .action(async (id: string, role: string | undefined) => {
+      const home = await cli.home();
+      const { edit, roles } = await keep(await cli.site(), home, id, role);
+      applyEdit(home, edit);
+      const diff = formatEdit(edit);
+      cli.result(
+        { id, roles, file: edit.file, diff },
+        () =>
+          `${cli.terminal.diff(diff)}\nKept. The daemon applies it at once; without one, run \`ha-recipes reconcile\`.`,
+      );
+    });
+}

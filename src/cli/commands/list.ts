@@ -1,0 +1,89 @@
+import type { Command } from 'commander';
+import { loadLibrary } from '../../home/library.js';
+import { flow } from '../../recipe/flow.js';
+import { typeOf } from '../../recipe/parameters/index.js';
+import type { Recipe } from '../../recipe/recipe.js';
+import { describeThing } from '../../recipe/thing.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+import { newestRecipe } from '../recipe-choice.js';
+import { table } from '../report-text.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description("List the bundled recipes and the home's own, or show what one needs and creates.")
+    .argument('[recipe]', 'a recipe to show in full')
+    .addHelpText('after', examples('list', 'list motion-lights'))
+    .action((id: string | undefined) => {
+      const { library, problems, warnings } = loadLibrary(cli.homeDir);
+      const { bold } = cli.terminal.colors;
+      cli.terminal.problems('warning', warnings);
+      cli.terminal.problems('error', problems);
+      if (problems.length > 0) cli.exitCode = 1;
+      if (id !== undefined) {
+        const recipe = newestRecipe(library, id);
+        return cli.result(dataOf(recipe), () => details(recipe, bold));
+      }
+      const recipes = [...library.values()].flatMap((versions) => versions.slice(-1));
+      const rows = recipes.map((recipe) => [
+        recipe.id,
+        `v${recipe.version}`,
+        firstSentence(recipe.description || recipe.name),
+      ]);
+      cli.result({ recipes: recipes.map(dataOf) }, () =>
+        table(rows, (cell, column) => (column === 0 ? bold(cell) : cell)),
+      );
+    });
+}
+
+function dataOf({ id, version, name, description, things, parameters, creates }: Recipe) {
+  return {
+    id,
+    version,
+    name,
+    description,
+    things,
+    parameters,
+    creates: Object.fromEntries(Object.entries(creates).map(([role, { kind }]) => [role, kind])),
+  };
+}
+
+function firstSentence(text: string): string {
+  return text.trim().split(/(?<=\.)\s|\n/)[0] ?? '';
+}
+
+function details(recipe: Recipe, bold: (text: string) => string): string {
+  const things = Object.entries(recipe.things).map(([name, thing]) => [
+    name,
+    `${describeThing(thing)}${thing.optional ? ' (optional)' : ''}`,
+    thing.description,
+  ]);
+  const parameters = Object.entries(recipe.parameters).map(([name, parameter]) => {
+    const usual =
+      parameter.default === undefined
+        ? parameter.optional
+          ? 'optional'
+          : 'required'
+        : `default: ${flow(parameter.default)}`;
+    return [name, `${typeOf(parameter).expects(parameter)} (${usual})`, parameter.description];
+  });
+  const roles = Object.entries(recipe.creates).map(([role, { kind }]) => [role, kind]);
+  const section = (title: string, entries: (string | null | undefined)[][]): string[] => {
+    const rows = entries.flatMap(([name, what, about]) =>
+      about
+        ? [
+            [`  ${name}`, about.trim()],
+            ['', String(what)],
+          ]
+        : [[`  ${name}`, String(what)]],
+    );
+    return rows.length > 0 ? ['', bold(title), table(rows)] : [];
+  };
+  return [
+    `${bold(recipe.name)}  ${recipe.id} v${recipe.version}`,
+    recipe.description.trim(),
+    ...section('Things', things),
+    ...section('Parameters', parameters),
+    ...section('Creates', roles),
+  ].join('\n');
+}

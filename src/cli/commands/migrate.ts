@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { applyEdit, formatEdit } from '../../home/edit.js';
+import { planRewrites } from '../../reconcile/migrate-files.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+import { counted } from '../report-text.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Show the instance files as they would be for the newest recipe versions. Instances upgrade without this; it only tidies the files.',
+    )
+    .option('--write', 'rewrite the files, keeping their comments and layout')
+    .addHelpText('after', examples('migrate', 'migrate --write'))
+    .action(async ({ write = false }: { write?: boolean }) => {
+      const { terminal } = cli;
+      const home = await cli.home();
+      const site = await cli.siteIfAny("Going on without the older recipe versions in Home Assistant's archive.");
+      const { migrations, edits, blocked, errors } = await planRewrites(site, home);
+      if (write) for (const edit of edits) applyEdit(home, edit);
+
+      const diffs = edits.map((edit) => ({ file: edit.file, diff: formatEdit(edit) }));
+      cli.result({ migrations, files: diffs, written: write, blocked, errors }, () => {
+        if (migrations.length === 0)
+          return blocked.length + errors.length > 0
+            ? ''
+            : 'All instance files are written for the version that they run.';
+        const files = counted(edits.length, 'file');
+        return [
+          ...migrations.map(({ id, recipe, from, to, values }) =>
+            [`${terminal.colors.bold(id)}  ${recipe} v${from} → v${to}`, ...values].join('   '),
+          ),
+          ...diffs.map(({ diff }) => `\n${terminal.diff(diff)}`),
+          write ? `Rewrote ${files}.` : `Add --write to rewrite ${files}.`,
+        ].join('\n');
+      });
+      terminal.problems('blocked', blocked);
+      terminal.problems('error', errors);
+      cli.exitCode = blocked.length + errors.length > 0 ? 1 : 0;
+    });
+}

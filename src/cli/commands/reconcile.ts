@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { isFailing } from '../../plan/report.js';
+import { describeProgress, type Progress } from '../../reconcile/progress.js';
+import { reconcile } from '../../reconcile/reconcile.js';
+import type { Cli } from '../cli.js';
+import {
+  examples,
+  type PruneOptions,
+  type WaitOptions,
+  waitOf,
+  withPruneOptions,
+  withWaitOptions,
+} from '../options.js';
+import { reportText, showProblems } from '../report-text.js';
+import { stoppable } from '../signals.js';
+
+export function define(command: Command, cli: Cli): void {
+  withWaitOptions(withPruneOptions(command))
+    .description(
+      'Make Home Assistant match the home. All is checked first, and with an error anywhere nothing is written.',
+    )
+    .addHelpText('after', examples('reconcile', 'reconcile --prune', 'reconcile --config-dir /homeassistant --now'))
+    .action(async (options: PruneOptions & WaitOptions) => {
+      const { terminal } = cli;
+      const home = await cli.home();
+      const site = await cli.site();
+      const onProgress = (progress: Progress): void => {
+        const message = describeProgress(progress);
+        if (message) terminal.note(message);
+        if (progress.step === 'writing') terminal.bar(progress.done, progress.total);
+      };
+      const stop = new AbortController();
+      const { done, after, refused, backups } = await stoppable(
+        () => stop.abort(),
+        () => reconcile(site, home, { ...options, wait: waitOf(options), onProgress, signal: stop.signal }),
+      );
+      const left = refused ? [] : after.instances.filter(({ changes }) => changes.length > 0);
+      const why = stop.signal.aborted
+        ? 'The run was stopped before it was finished.'
+        : 'Something else changed it again at once.';
+      const errors = [
+        ...done.errors,
+        ...left.map(({ id }) => ({
+          subject: id,
+          message: why,
+          hint: 'See `ha-recipes plan`, and run `ha-recipes reconcile` again.',
+        })),
+      ];
+      const report = { ...done, errors };
+
+      cli.result({ ...report, backups }, () =>
+        refused
+          ? ''
+          : [reportText(report, 'done', terminal.colors), ...backups.map((path) => `Backed up to ${path}`)].join('\n'),
+      );
+      showProblems(terminal, report);
+      if (refused) terminal.note('Nothing was changed.');
+      cli.exitCode = isFailing(report) ? 1 : 0;
+    });
+}

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { applyEdit, removeInstance } from '../../home/edit.js';
+import { ProblemError } from '../../text/problem.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description('Remove an instance from the home. Its objects stay in Home Assistant until they are pruned.')
+    .argument('<id>', 'the instance')
+    .addHelpText('after', examples('remove hall', 'reconcile --prune'))
+    .action(async (id: string) => {
+      // Removing an instance may be the very cure for a home that does not load.
+      const home = await cli.anyHome();
+      if (!home.declaredIn.has(id) && home.problems.length > 0) throw new ProblemError(home.problems);
+      const edit = removeInstance(home, id);
+      applyEdit(home, edit);
+      const flags = home.declaredIn.size === 1 ? '--prune --allow-empty' : '--prune';
+      cli.result(
+        { id, file: edit.file },
+        () =>
+          `Removed ${id} from ${edit.file}.\nTo delete its objects from Home Assistant: ha-recipes reconcile ${flags}`,
+      );
+    });
+}

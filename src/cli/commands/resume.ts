@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { resume } from '../../reconcile/pause.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description(
+      'Go on after a pause, or after the daemon has given up repairing. Edits made meanwhile are then drift.',
+    )
+    .argument('[ids...]', 'the instances (default: all)')
+    .addHelpText('after', examples('resume hall', 'resume'))
+    .action(async (ids: string[]) => {
+      const home = await cli.ownedHome();
+      await resume((await cli.site()).hass, home, ids);
+      cli.result({ resumed: ids.length > 0 ? ids : 'all' }, () => `Resumed ${ids.join(', ') || 'the whole home'}.`);
+    });
+}

@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { loadLibrary } from '../../home/library.js';
+import { reportOf } from '../../plan/report.js';
+import { planOffline } from '../../reconcile/offline.js';
+import type { Cli } from '../cli.js';
+import { examples } from '../options.js';
+import { counted, showProblems } from '../report-text.js';
+
+export function define(command: Command, cli: Cli): void {
+  command
+    .description('Check the recipes and instances of the home, without Home Assistant. `plan` also checks the things.')
+    .option(
+      '--against <old>',
+      'also check that no instance of the older recipes would break: a file, a folder or a git ref',
+    )
+    .addHelpText(
+      'after',
+      examples('validate', 'validate --against origin/main', 'validate --against old/night-light.yaml'),
+    )
+    .action(async ({ against }: { against?: string }) => {
+      const home = await cli.anyHome();
+      const report = reportOf(planOffline(home));
+      const compared =
+        against === undefined
+          ? undefined
+          : (await import('../../reconcile/against.js')).checkAgainst(home.dir, loadLibrary(home.dir).library, against);
+      const errors = [...home.problems, ...report.instances.flatMap((it) => it.errors), ...(compared?.problems ?? [])];
+      const blocked = report.instances.flatMap((it) => it.blocked);
+      const warnings = [...report.instances.flatMap((it) => it.warnings), ...(compared?.warnings ?? [])];
+      showProblems(cli.terminal, { ...report, errors, warnings });
+
+      const valid = errors.length + blocked.length === 0;
+      const checked = `${counted(home.instances.length, 'instance')} and ${counted(home.library.size, 'recipe')}`;
+      cli.result({ valid, errors, blocked, warnings: [...home.warnings, ...warnings], drafts: compared?.drafts }, () =>
+        valid
+          ? `${cli.terminal.colors.green('Valid:')} ${checked}${compared ? `; ${counted(compared.count, 'recipe')} checked against ${against}` : ''}.`
+          : (compared?.drafts ?? [])
+              .map(({ recipe, yaml }) => `# A migration to start from, for ${recipe}:\n${yaml}`)
+              .join('\n')
+              .trimEnd(),
+      );
+      cli.exitCode = valid ? 0 : 1;
+    });
+}

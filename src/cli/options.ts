@@ -1,0 +1,42 @@
+import { type Command, InvalidArgumentError } from 'commander';
+
+/** The end of a command's help. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ha-recipes ${line}`).join('\n')}`;
+}
+
+export function parseSeconds(text: string): number {
+  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError('Write a number of seconds.');
+  return Number(text);
+}
+
+export interface PruneOptions {
+  prune?: boolean;
+  allowEmpty?: boolean;
+}
+
+export function withPruneOptions(command: Command): Command {
+  return command
+    .option('--prune', 'delete the objects of instances that have left the home')
+    .option('--no-prune', 'do not, whatever ha-recipes.yaml says')
+    .option('--allow-empty', 'prune also when the home has no instance at all');
+}
+
+export interface WaitOptions {
+  now?: boolean;
+  wait?: number;
+}
+
+export function withWaitOptions(command: Command): Command {
+  return command
+    .option(
+      '--wait <seconds>',
+      'how long to wait for a run in progress before replacing it (default: 30)',
+      parseSeconds,
+    )
+    .option('--now', 'do not wait for runs in progress');
+}
+
+export function waitOf({ now, wait }: WaitOptions): number | undefined {
+  return now ? 0 : wait;
+}

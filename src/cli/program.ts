@@ -1,0 +1,52 @@
+import { Command, CommanderError, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { messageOf, ProblemError } from '../text/problem.js';
+import { Cli, type Environment, type GlobalOptions } from './cli.js';
+import { COMMANDS } from './commands.js';
+import { examples } from './options.js';
+
+/** Runs a command line, and gives the exit code. */
+export async function run(args: string[], env: Environment): Promise<number> {
+  const program = new Command('ha-recipes');
+  const cli = new Cli(() => program.opts<GlobalOptions>(), env);
+  program
+    .description('Versioned automations for Home Assistant that bring their helpers and keep your settings.')
+    .version(manifest.version, '-V, --version')
+    .addOption(new Option('--home <dir>', 'the home folder').default('.', 'the current folder'))
+    .option('--data-dir <dir>', 'where backups go (default: ~/.local/state/ha-recipes)')
+    .option('--config-dir <dir>', "Home Assistant's own folder, to write through a package file")
+    .addOption(
+      new Option('--route <route>', 'with --config-dir: api moves a home out of the package file').choices([
+        'api',
+        'files',
+      ]),
+    )
+    .option('--json', 'print JSON')
+    .option('--debug', 'show the stack of an unexpected error')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how it is used.')
+    .exitOverride()
+    .addHelpText(
+      'after',
+      `\nIt connects to HASS_SERVER with HASS_TOKEN.\nExit codes: 0 done, 1 error or something blocked, 2 changes are pending.`,
+    )
+    .addHelpText('after', examples('init', 'add motion-lights hall', 'plan', 'reconcile'));
+  try {
+    for (const [heading, commands] of Object.entries(COMMANDS)) {
+      for (const [name, [summary, load]] of Object.entries(commands)) {
+        const command = program.command(name).summary(summary).helpGroup(heading);
+        if (args.includes(name)) (await load()).define(command, cli);
+      }
+    }
+    await program.parseAsync(args, { from: 'user' });
+    return cli.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode;
+    const hint = 'This is a bug in ha-recipes. Run it again with --debug, and report what that prints.';
+    cli.fail(error instanceof ProblemError ? error.problems : [{ message: messageOf(error), hint }]);
+    if (program.opts<GlobalOptions>().debug && error instanceof Error) cli.terminal.note(String(error.stack));
+    return 1;
+  } finally {
+    cli.close();
+  }
+}

@@ -1,0 +1,169 @@
+import { subscribePaused } from '../hass/archive.js';
+import type { Hass } from '../hass/connection.js';
+import { subscribeChanges } from '../hass/events.js';
+import { isSurvivable, type Server } from '../hass/server.js';
+import type { Report } from '../plan/report.js';
+import { type Status, statusOf } from '../plan/status.js';
+import { describeProgress, type Progress } from '../reconcile/progress.js';
+import type { ReconcileOptions } from '../reconcile/reconcile.js';
+import type { Site } from '../reconcile/site.js';
+import { messageOf, type Problem, ProblemError } from '../text/problem.js';
+import { Announcer } from './announcer.js';
+import { Bell } from './bell.js';
+import { Enforcer, type Pass } from './enforcer.js';
+import { Journal } from './journal.js';
+import { stayConnected } from './link.js';
+import type { Log } from './log.js';
+import { Metrics } from './metrics.js';
+import { watchPackageFile } from './package-watch.js';
+import type { HomeSource } from './source.js';
+
+/** After a pass that left an error, which may go away without an event. */
+const RETRY_MS = 60_000;
+
+export interface DaemonOptions extends Omit<Site, 'hass'>, Pick<ReconcileOptions, 'prune' | 'allowEmpty' | 'wait'> {
+  server: Server;
+  source: HomeSource;
+  log: Log;
+  /** Seconds between the full checks that catch what sends no event. Default: 300. */
+  checkEvery?: number | undefined;
+  onPass?: ((pass: Pass) => void) | undefined;
+}
+
+/** Keeps Home Assistant matching a home, from `run` until `stop`. */
+export class Daemon {
+  readonly metrics = new Metrics();
+  /** Undefined until the first pass has ended. */
+  status: Status | undefined;
+  readonly #options: DaemonOptions;
+  readonly #enforcer: Enforcer;
+  readonly #journal: Journal;
+  readonly #bell = new Bell();
+  readonly #stopping = new AbortController();
+  #lastLook = 0;
+
+  constructor(options: DaemonOptions) {
+    this.#options = options;
+    this.#enforcer = new Enforcer(options.source);
+    this.#journal = new Journal(options.log);
+  }
+
+  /** Ends after `stop`. Throws only if the very first sign-in is refused. */
+  async run(): Promise<void> {
+    const { source, server, log } = this.#options;
+    await source.start(() => this.#bell.ringAt(Date.now()));
+    try {
+      await stayConnected(server, log, this.#stopping.signal, (hass, worked) => this.#serve(hass, worked));
+    } finally {
+      await source.stop();
+    }
+  }
+
+  /** The object that is being written is finished first. */
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  /** Runs passes for as long as this connection lasts and the home keeps its owner. */
+  async #serve(hass: Hass, worked: () => void): Promise<void> {
+    const { log, checkEvery = 300 } = this.#options;
+    const site = { ...this.#options, hass };
+    const owner = this.#enforcer.owner();
+    const announcer = owner === undefined ? undefined : new Announcer(hass, owner);
+    const over = new AbortController();
+    const end = (): void => over.abort();
+    void hass.closed.then(end);
+    const unwatch = owner === undefined ? undefined : await this.#follow(site, owner);
+    this.#stopping.signal.addEventListener('abort', end);
+    log.info({ url: hass.url }, `Connected to Home Assistant at ${hass.url}`);
+    this.metrics.connected = true;
+    this.metrics.connections++;
+    try {
+      for (
+        let fullCheckAt = 0;
+        !over.signal.aborted && !this.#stopping.signal.aborted && this.#enforcer.owner() === owner;
+      ) {
+        const thorough = Date.now() >= fullCheckAt;
+        if (thorough) fullCheckAt = Date.now() + checkEvery * 1000;
+        await this.#pass(site, owner, announcer, thorough);
+        worked();
+        this.#bell.ringAt(fullCheckAt);
+        await this.#bell.rung(over.signal);
+      }
+      if (this.#stopping.signal.aborted) await announcer?.goodbye();
+    } finally {
+      this.metrics.connected = false;
+      this.#stopping.signal.removeEventListener('abort', end);
+      unwatch?.();
+    }
+  }
+
+  async #follow(site: Site, owner: string): Promise<() => void> {
+    await subscribeChanges(site.hass, () => this.#bell.ring());
+    let known = false;
+    await subscribePaused(site.hass, owner, () => {
+      // The first event only tells how things stand.
+      if (known) this.#enforcer.fights.forget();
+      known = true;
+      this.#bell.ring();
+    });
+    return watchPackageFile(site, owner, (time) => time > this.#lastLook && this.#bell.ring());
+  }
+
+  async #pass(
+    site: Site,
+    owner: string | undefined,
+    announcer: Announcer | undefined,
+    thorough: boolean,
+  ): Promise<void> {
+    const { prune, allowEmpty, wait, source, log, onPass } = this.#options;
+    const started = performance.now();
+    const options = {
+      prune,
+      allowEmpty,
+      wait,
+      thorough,
+      signal: this.#stopping.signal,
+      onProgress: (it: Progress) => this.#onProgress(it),
+    };
+    let pass: Pass | undefined;
+    let report: Report;
+    try {
+      if (owner === undefined) throw new ProblemError(source.current().problems);
+      pass = await this.#enforcer.pass(site, owner, options);
+      report = pass.after;
+      this.#bell.ringAt(pass.again);
+      this.metrics.countPass(pass.done, (performance.now() - started) / 1000);
+      this.#journal.pass(pass, Math.round(performance.now() - started));
+      await announcer?.changes(pass.done);
+    } catch (error) {
+      if (error instanceof ProblemError && !isSurvivable(error)) throw error;
+      // A bug must not end the daemon: the next pass may well succeed.
+      if (!(error instanceof ProblemError))
+        log.debug({ stack: error instanceof Error && error.stack }, 'A pass met a bug.');
+      this.metrics.failedPasses++;
+      report = failedReport(
+        error instanceof ProblemError ? error.problems : [{ message: `ha-recipes met a bug: ${messageOf(error)}` }],
+      );
+    }
+    if (this.#stopping.signal.aborted) return;
+    this.status = statusOf(report);
+    if (this.status.state === 'error') this.#bell.ringAt(Date.now() + RETRY_MS);
+    this.#journal.status(this.status, report.warnings);
+    await announcer?.status(this.status);
+    if (pass) onPass?.(pass);
+  }
+
+  #onProgress(progress: Progress): void {
+    if (progress.step === 'looking') {
+      this.#lastLook = Date.now();
+      this.#bell.forget();
+    }
+    const message = describeProgress(progress);
+    if (message) this.#options.log.info({ ...progress }, message);
+  }
+}
+
+function failedReport(errors: Problem[]): Report {
+  return { instances: [], errors, warnings: [], summary: { create: 0, update: 0, delete: 0, unchanged: 0 } };
+}

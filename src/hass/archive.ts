@@ -1,0 +1,86 @@
+import * as z from 'zod';
+import type { Archive, Paused } from '../plan/live.js';
+import type { Recipe, RecipeSource } from '../recipe/recipe.js';
+import { isMap, type Json, own } from '../text/json.js';
+import { ProblemError } from '../text/problem.js';
+import { type Hass, jsonMap, understand } from './connection.js';
+import { FORMAT, isOfNewerFormat } from './tag.js';
+
+// Each recipe version has a key of its own: one message may not exceed 4 MiB behind the Supervisor.
+const archiveKey = (owner: string): string => `ha_recipes/${owner}`;
+const recipeKey = (owner: string, id: string, version: number | string): string =>
+  `ha_recipes/${owner}/recipes/${id}/${version}`;
+const pausedKey = (owner: string): string => `ha_recipes/${owner}/paused`;
+
+const writtenSchema = z.object({
+  kind: z.string(),
+  key: z.string().nullable(),
+  address: z.string(),
+  recipe: z.string(),
+  version: z.number(),
+  digest: z.string(),
+});
+const archiveSchema = z.object({
+  settings: z.object({ drift: z.enum(['repair', 'report', 'ignore']), prune: z.boolean() }),
+  recipes: z.record(z.string(), z.record(z.string(), z.string())),
+  written: z.record(z.string(), z.record(z.string(), writtenSchema)),
+  blueprints: z.array(z.string()),
+}) satisfies z.ZodType<Archive>;
+const sourceSchema = z.object({ data: jsonMap, files: z.record(z.string(), z.string()) });
+const pausedSchema = z.object({ instances: z.array(z.string()) });
+
+async function get<T>(hass: Hass, key: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  const answer = await hass.send('frontend/get_system_data', { key });
+  const value = isMap(answer) ? (answer.value ?? null) : null;
+  if (isOfNewerFormat(value)) {
+    throw new ProblemError({
+      message: 'A newer ha-recipes manages this home.',
+      hint: 'Update ha-recipes. Nothing was changed.',
+    });
+  }
+  return value === null ? undefined : understand(schema, value, `the system data ${key}`);
+}
+
+async function set(hass: Hass, key: string, value: Record<string, Json> | undefined): Promise<void> {
+  await hass.send('frontend/set_system_data', { key, value: value ? { format: FORMAT, ...value } : null });
+}
+
+export function getArchive(hass: Hass, owner: string): Promise<Archive | undefined> {
+  return get(hass, archiveKey(owner), archiveSchema);
+}
+
+export function getArchivedRecipe(
+  hass: Hass,
+  owner: string,
+  id: string,
+  version: number,
+): Promise<RecipeSource | undefined> {
+  return get(hass, recipeKey(owner, id, version), sourceSchema);
+}
+
+/** Writes in an order in which the index never names a recipe that is not there. */
+export async function setArchive(
+  hass: Hass,
+  owner: string,
+  { previous, next, add }: { previous: Archive | undefined; next: Archive | undefined; add: Recipe[] },
+): Promise<void> {
+  for (const { id, version, source } of add) await set(hass, recipeKey(owner, id, version), { ...source });
+  await set(hass, archiveKey(owner), next);
+  for (const [id, versions] of Object.entries(previous?.recipes ?? {})) {
+    const dropped = Object.keys(versions).filter((version) => !own(next?.recipes ?? {}, id)?.[version]);
+    for (const version of dropped) await set(hass, recipeKey(owner, id, version), undefined);
+  }
+}
+
+export async function getPaused(hass: Hass, owner: string): Promise<Paused> {
+  return (await get(hass, pausedKey(owner), pausedSchema))?.instances ?? [];
+}
+
+export function setPaused(hass: Hass, owner: string, paused: Paused): Promise<void> {
+  return set(hass, pausedKey(owner), paused.length > 0 ? { instances: [...paused] } : undefined);
+}
+
+/** Calls back at each pause and resume, and returns the function that stops it. */
+export function subscribePaused(hass: Hass, owner: string, onChange: () => void): Promise<() => Promise<void>> {
+  return hass.subscribe('frontend/subscribe_system_data', { key: pausedKey(owner) }, onChange);
+}

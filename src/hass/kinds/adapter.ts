@@ -1,0 +1,86 @@
+import type { EntityKind, Form, Route } from '../../plan/live.js';
+import type { JsonMap } from '../../text/json.js';
+import type { Hass } from '../connection.js';
+import type { Entry } from '../registry.js';
+
+export interface Names {
+  owner: string;
+  instance: string;
+  role: string;
+}
+
+export interface Reading {
+  /** Undefined if `isCurrent` made reading it needless. */
+  config: JsonMap | undefined;
+  stamp?: number;
+}
+
+export interface Target {
+  kind: EntityKind;
+  key: string;
+  config: JsonMap;
+}
+
+/** How one kind of object stands in a package file. */
+export interface FileLayout {
+  /** Its top-level key in the file, which is also the domain to reload. */
+  section: string;
+  /** The file that Home Assistant's editor keeps this kind in. */
+  editorFile?: string;
+  /** Puts an object into the section's list; without it, the section is a map by key. */
+  toItem?(target: Target, address: string): JsonMap;
+  fromItem?(item: JsonMap): { key: string; config: JsonMap } | undefined;
+}
+
+/** All that ha-recipes knows about one kind of object with an entity. */
+export interface Adapter {
+  /** The integration that the registry names for its entities. */
+  platform: string;
+  /** Undefined for a kind that always takes the API route. */
+  file?: FileLayout;
+  /** `read` gives what Home Assistant has loaded, wherever that is defined, with a blueprint filled in. */
+  showsLoaded?: true;
+  formOf(config: JsonMap, kind: EntityKind): Form;
+  keyFor(names: Names): string;
+  obstacle(config: JsonMap, route: Route): { message: string; hint?: string } | undefined;
+  /** The objects behind these entities by key, but for those that Home Assistant does not have. */
+  read(
+    hass: Hass,
+    entries: Entry[],
+    isCurrent?: (entry: Entry, stamp: number) => boolean,
+  ): Promise<Map<string, Reading>>;
+  /** The object as it is stored, where `read` may give something else. */
+  readStored?(hass: Hass, key: string): Promise<JsonMap | undefined>;
+  /** Checks with Home Assistant what only a write would reveal; gives the reason for a refusal. */
+  refusal?(hass: Hass, target: Target): Promise<string | undefined>;
+  /** Gives the key that it got, and its configuration if Home Assistant answers with that. */
+  create(hass: Hass, target: Target): Promise<{ key: string; stored?: JsonMap }>;
+  update(hass: Hass, target: Target): Promise<{ stored?: JsonMap }>;
+  /** Whether the change is one that Home Assistant only takes for a new object. */
+  needsReplacing?(from: Target, to: Target): boolean;
+  /** What of the configuration is kept in the entity registry. */
+  registryFields?(config: JsonMap): JsonMap;
+  /** Gives false if it was not there. */
+  remove(hass: Hass, target: Target): Promise<boolean>;
+}
+
+/** Splits off the fields that are set but never compared. */
+export function split(config: JsonMap, ...looseKeys: string[]): Form {
+  const entries = Object.entries(config);
+  return {
+    compared: Object.fromEntries(entries.filter(([key]) => !looseKeys.includes(key))),
+    loose: Object.fromEntries(entries.filter(([key]) => looseKeys.includes(key))),
+  };
+}
+
+export function ownKeyObstacle(config: JsonMap, ...keys: string[]): { message: string; hint: string } | undefined {
+  const key = keys.find((it) => Object.hasOwn(config, it));
+  return key === undefined
+    ? undefined
+    : { message: `ha-recipes sets ${key} itself.`, hint: 'Remove it from the config.' };
+}
+
+export function nameObstacle({ name }: JsonMap): { message: string; hint: string } | undefined {
+  if (name !== undefined && name !== null && name !== '') return undefined;
+  return { message: 'Home Assistant needs a name for it.', hint: 'Add `name:` to the config.' };
+}

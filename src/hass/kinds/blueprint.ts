@@ -1,0 +1,120 @@
+import * as z from 'zod';
+import type { LiveBlueprint, Mark } from '../../plan/live.js';
+import type { Blueprint } from '../../recipe/blueprint.js';
+import { valueAt } from '../../text/difference.js';
+import { setValue } from '../../text/edit.js';
+import { digest, isMap, type JsonMap, mapValues, without } from '../../text/json.js';
+import { writeYaml } from '../../text/yaml-write.js';
+import { type Hass, jsonMap } from '../connection.js';
+import { unlessRefused } from '../server.js';
+import { withModernSteps, withPluralSections } from './steps.js';
+import { loadTemplateIntegration } from './template-loading.js';
+
+const DOMAINS = ['automation', 'script', 'template'];
+const FOLDER = 'ha-recipes/';
+const MARK =
+  /\s*^ha_recipes: format=1 owner=(\S+) recipe=(\S+) version=(\d+) role=(\S+) wanted=(\w+) digest=(\w+)\s*$/m;
+const NOTICE = /\s*Managed by ha-recipes, from the recipe \S+\. Change it there: an edit here is undone\./;
+
+const listSchema = z.record(z.string(), z.object({ metadata: jsonMap.optional() }));
+const substitutedSchema = z.object({ substituted_config: jsonMap });
+const relatedSchema = z.record(z.string(), z.array(z.string()));
+
+function inputsOf(metadata: JsonMap): JsonMap {
+  const entries = Object.entries(isMap(metadata.input) ? metadata.input : {});
+  return Object.fromEntries(
+    entries.flatMap(([name, input]) =>
+      isMap(input) && isMap(input.input) ? Object.entries(input.input) : [[name, input]],
+    ),
+  );
+}
+
+/** Selectors are left out: Home Assistant rewrites them, and they change no behaviour. */
+function formOf(metadata: JsonMap, body: JsonMap): JsonMap {
+  const description = String(metadata.description ?? '')
+    .replace(MARK, '')
+    .replace(NOTICE, '')
+    .trim();
+  const input = mapValues(
+    inputsOf(metadata),
+    (it): JsonMap => (isMap(it) && it.default !== undefined ? { default: it.default } : {}),
+  );
+  return {
+    blueprint: { name: metadata.name ?? null, description, input },
+    ...withModernSteps(withPluralSections(body)),
+  };
+}
+
+export function blueprintFormOf({ data }: Blueprint): JsonMap {
+  return formOf(isMap(data.blueprint) ? data.blueprint : {}, without(data, 'blueprint'));
+}
+
+function markIn(metadata: JsonMap): Mark | undefined {
+  const [found, owner = '', recipe = '', version, role = '', wanted = '', digest = ''] =
+    MARK.exec(String(metadata.description)) ?? [];
+  return found ? { owner, recipe, version: Number(version), role, wanted, digest } : undefined;
+}
+
+/** Nothing returns a blueprint's source. Filling each input with its own name gives the body back. */
+async function readOne(
+  hass: Hass,
+  domain: string,
+  path: string,
+  metadata: JsonMap | undefined,
+): Promise<LiveBlueprint> {
+  const input = mapValues(inputsOf(metadata ?? {}), (_, name) => ({ '!input': name }));
+  const [filled, related] = await Promise.all([
+    metadata &&
+      unlessRefused(hass.ask(substitutedSchema, 'blueprint/substitute', { domain, path, input }), 'unknown_error'),
+    domain === 'template'
+      ? undefined
+      : hass.ask(relatedSchema, 'search/related', { item_type: `${domain}_blueprint`, item_id: path }),
+  ]);
+  const place = { domain, path, mark: metadata && markIn(metadata), usedBy: related?.[domain] ?? [] };
+  if (!metadata || !filled) return { ...place, form: {}, source: undefined };
+  const body = filled.substituted_config;
+  return {
+    ...place,
+    form: formOf(metadata, body),
+    source: writeYaml({ blueprint: metadata, ...body }, { tags: ['!input'] }),
+  };
+}
+
+/** The blueprints in our folder, of whichever owner. */
+export async function readBlueprints(hass: Hass, domains = DOMAINS): Promise<LiveBlueprint[]> {
+  const lists = domains.map(async (domain) => {
+    const all = Object.entries(await hass.ask(listSchema, 'blueprint/list', { domain }));
+    const ours = all.filter(([path]) => path.startsWith(FOLDER));
+    return Promise.all(ours.map(([path, { metadata }]) => readOne(hass, domain, path, metadata)));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+export async function saveBlueprintSource(hass: Hass, domain: string, path: string, yaml: string): Promise<void> {
+  if (domain === 'template') await loadTemplateIntegration(hass);
+  await hass.send('blueprint/save', { domain, path, yaml, allow_override: true });
+}
+
+/** Saves the author's own text, with our mark added to its description. */
+export async function saveBlueprint(hass: Hass, path: string, blueprint: Blueprint, mark: Mark): Promise<void> {
+  const { domain, text, data } = blueprint;
+  const save = ({ owner, recipe, version, role, wanted, digest }: Mark): Promise<void> => {
+    const description = [
+      String(valueAt(data, ['blueprint', 'description']) ?? '').trimEnd(),
+      `Managed by ha-recipes, from the recipe ${recipe}. Change it there: an edit here is undone.`,
+      `ha_recipes: format=1 owner=${owner} recipe=${recipe} version=${version} role=${role} wanted=${wanted} digest=${digest}`,
+    ];
+    const options = { dialect: 'hass', tags: ['!input'] } as const;
+    const marked = setValue(text, ['blueprint', 'description'], description.join('\n\n').trimStart(), options);
+    return saveBlueprintSource(hass, domain, path, marked);
+  };
+  await save(mark);
+  // Should Home Assistant read the text otherwise than we do, the mark must hold its reading, or it would look edited.
+  const saved = (await readBlueprints(hass, [domain])).find((it) => it.path === path);
+  if (saved?.mark?.wanted === mark.wanted && digest(saved.form) !== mark.digest)
+    await save({ ...mark, digest: digest(saved.form) });
+}
+
+export async function removeBlueprint(hass: Hass, domain: string, path: string): Promise<void> {
+  await hass.send('blueprint/delete', { domain, path });
+}

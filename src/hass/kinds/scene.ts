@@ -1,0 +1,29 @@
+import { type Adapter, nameObstacle, ownKeyObstacle, type Reading, split } from './adapter.js';
+import { editorApi, listById, opaqueKey } from './editor.js';
+
+const api = editorApi('scene');
+
+export const scene: Adapter = {
+  ...api,
+  platform: 'homeassistant',
+  file: listById('scene'),
+  keyFor: opaqueKey,
+  obstacle: (config) => ownKeyObstacle(config, 'id') ?? nameObstacle(config),
+  formOf: (config) => split(config, 'icon', 'metadata'),
+  // Home Assistant has no WebSocket command that gives a scene.
+  async read(hass, entries) {
+    const readings = new Map<string, Reading>();
+    for (const { unique_id: key } of entries) {
+      const config = await api.readStored(hass, key);
+      if (config) readings.set(key, { config });
+    }
+    return readings;
+  },
+  // Nothing shows whether the reload that follows a write has ended, so we run one that does.
+  async create(hass, target) {
+    const created = await api.create(hass, target);
+    await hass.call('scene', 'reload').catch(() => {});
+    return created;
+  },
+  update: (hass, target) => scene.create(hass, target).then(() => ({})),
+};

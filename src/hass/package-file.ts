@@ -1,0 +1,101 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { EntityKind } from '../plan/live.js';
+import { valueAt } from '../text/difference.js';
+import { readDocument } from '../text/document.js';
+import { onDisk, readText, writeTextAtomically } from '../text/file.js';
+import { isMap, type Json, type JsonMap } from '../text/json.js';
+import { collecting } from '../text/problem.js';
+import { writeYaml } from '../text/yaml-write.js';
+import { HASS_TAGS, type PackagePlace } from './config-dir.js';
+import type { FileLayout, Target } from './kinds/adapter.js';
+import { ADAPTERS, adapterFor } from './kinds/index.js';
+
+const HEADER =
+  '# Written by ha-recipes (format 1). Change the instances in your ha-recipes home: an edit here is undone.\n';
+
+/** The items of a section by key. What has no key, such as somebody's addition, gets a number and is kept. */
+type Section = Map<string | number, Json>;
+
+/** An owner's package file. It is edited object by object, so that what is not ours in it stays. */
+export class PackageFile {
+  readonly place: PackagePlace;
+  /** The file as it was read; undefined if there was none. */
+  readonly text: string | undefined;
+  /** It is no YAML that we can read, so it counts as empty. */
+  readonly broken: boolean;
+  readonly #sections = new Map<string, Section>();
+  readonly #rest: JsonMap = {};
+  readonly #editorKeys = new Map<string, Set<string>>();
+
+  constructor(place: PackagePlace) {
+    const { path, wrapper } = place;
+    this.place = place;
+    this.text = existsSync(path) ? readText(path).text : undefined;
+    const read = (): Json => readDocument(this.text ?? '', path, { dialect: 'hass', tags: HASS_TAGS }).value ?? {};
+    const whole = collecting([], read);
+    const content = wrapper ? (valueAt(whole, [wrapper]) ?? {}) : whole;
+    this.broken = !isMap(whole) || !isMap(content);
+    for (const [name, items] of Object.entries(isMap(content) ? content : {})) {
+      const layout = ADAPTERS.get(name)?.file;
+      if (layout) this.#sections.set(name, sectionOf(items, layout));
+      else this.#rest[name] = items;
+    }
+  }
+
+  get(kind: EntityKind, key: string): JsonMap | undefined {
+    const layout = adapterFor(kind).file;
+    const item = layout && this.#sections.get(layout.section)?.get(key);
+    if (!isMap(item)) return undefined;
+    return layout?.fromItem ? layout.fromItem(item)?.config : item;
+  }
+
+  set(target: Target, address: string): void {
+    const layout = adapterFor(target.kind).file;
+    if (!layout) return;
+    const section = this.#sections.get(layout.section) ?? new Map();
+    this.#sections.set(layout.section, section.set(target.key, layout.toItem?.(target, address) ?? target.config));
+  }
+
+  delete({ kind, key }: Target): void {
+    this.#sections.get(adapterFor(kind).file?.section ?? '')?.delete(key);
+  }
+
+  /** Whether Home Assistant's editor has an object of this key too, which then wins over ours. */
+  isInEditorFile(kind: EntityKind, key: string): boolean {
+    const name = adapterFor(kind).file?.editorFile;
+    if (!name) return false;
+    let keys = this.#editorKeys.get(name);
+    if (!keys) {
+      const path = join(this.place.configDir, name);
+      const text = existsSync(path) ? readText(path).text : '';
+      keys = new Set(
+        [...text.matchAll(/^(?:[- ] id: *['"]?([\w-]+)|(\w+):)/gm)].map(([, id, word]) => id ?? word ?? ''),
+      );
+      this.#editorKeys.set(name, keys);
+    }
+    return keys.has(key);
+  }
+
+  save(): void {
+    const { path, wrapper } = this.place;
+    const content = { ...this.#rest };
+    for (const [name, { file: layout }] of ADAPTERS) {
+      const section = this.#sections.get(name);
+      if (section?.size) content[name] = layout?.toItem ? [...section.values()] : Object.fromEntries(section);
+    }
+    writeTextAtomically(path, HEADER + writeYaml(wrapper ? { [wrapper]: content } : content, { tags: HASS_TAGS }));
+  }
+
+  /** Puts back, byte for byte, what was there before. */
+  restore(): void {
+    const { path } = this.place;
+    if (this.text === undefined) onDisk('deleted', path, () => rmSync(path, { force: true }));
+    else writeTextAtomically(path, this.text);
+  }
+}
+
+function sectionOf(items: Json, { fromItem }: FileLayout): Section {
+  if (!fromItem) return new Map(Object.entries(isMap(items) ? items : {}));
+  return new Map([items ?? []].flat().map((item, index) => [(isMap(item) && fromItem(item)?.key) || index, item]));
+}

@@ -1,0 +1,94 @@
+import * as z from 'zod';
+import type { Tag } from '../plan/live.js';
+import { isMap, type JsonMap } from '../text/json.js';
+import { type Hass, jsonMap } from './connection.js';
+import { unlessRefused } from './server.js';
+import { TAG_DOMAIN } from './tag.js';
+
+const entrySchema = z.object({
+  id: z.string(),
+  entity_id: z.string(),
+  platform: z.string(),
+  unique_id: z.coerce.string(),
+  config_entry_id: z.string().nullable(),
+  disabled_by: z.string().nullable(),
+  icon: z.string().nullable(),
+  options: jsonMap,
+});
+
+export type Entry = z.infer<typeof entrySchema>;
+
+const entriesSchema = z.array(entrySchema);
+const entriesById = z.record(z.string(), entrySchema.nullable());
+
+export function listEntries(hass: Hass): Promise<Entry[]> {
+  return hass.ask(entriesSchema, 'config/entity_registry/list');
+}
+
+export async function updateEntry(hass: Hass, entityId: string, fields: JsonMap): Promise<void> {
+  await hass.send('config/entity_registry/update', { entity_id: entityId, ...fields });
+}
+
+export async function removeEntry(hass: Hass, entityId: string): Promise<void> {
+  await unlessRefused(hass.send('config/entity_registry/remove', { entity_id: entityId }), 'not_found');
+}
+
+/** The fields of a registry update that set the tag, or clear it. */
+export function tagFields(tag: Tag | undefined): JsonMap {
+  return { options_domain: TAG_DOMAIN, options: tag ?? null };
+}
+
+/** The entity registry, kept current while we write: listing it again for each new object would be quadratic. */
+export class RegistryMirror {
+  readonly #hass: Hass;
+  readonly #identify: (entry: Entry) => string | undefined;
+  readonly #byEntityId = new Map<string, Entry>();
+  readonly #bySelf = new Map<string, Entry>();
+  readonly #stale = new Set<string>();
+  #stop: (() => Promise<void>) | undefined;
+
+  constructor(hass: Hass, identify: (entry: Entry) => string | undefined) {
+    this.#hass = hass;
+    this.#identify = identify;
+  }
+
+  async start(): Promise<void> {
+    this.#stop = await this.#hass.subscribe('subscribe_events', { event_type: 'entity_registry_updated' }, (event) => {
+      const data = isMap(event) && isMap(event.data) ? event.data : {};
+      for (const id of [data.entity_id, data.old_entity_id]) if (typeof id === 'string') this.#stale.add(id);
+    });
+    for (const entry of await listEntries(this.#hass)) this.#set(entry);
+  }
+
+  async stop(): Promise<void> {
+    await this.#stop?.();
+  }
+
+  /** Fetches what has changed since the last call. */
+  async refresh(): Promise<void> {
+    if (this.#stale.size === 0) return;
+    const ids = [...this.#stale];
+    this.#stale.clear();
+    const fresh = await this.#hass.ask(entriesById, 'config/entity_registry/get_entries', { entity_ids: ids });
+    for (const id of ids) this.#delete(id);
+    for (const entry of Object.values(fresh)) if (entry) this.#set(entry);
+  }
+
+  find(self: string): Entry | undefined {
+    return this.#bySelf.get(self);
+  }
+
+  #set(entry: Entry): void {
+    const self = this.#identify(entry);
+    if (self === undefined) return;
+    this.#byEntityId.set(entry.entity_id, entry);
+    this.#bySelf.set(self, entry);
+  }
+
+  #delete(entityId: string): void {
+    const entry = this.#byEntityId.get(entityId);
+    const self = entry && this.#identify(entry);
+    this.#byEntityId.delete(entityId);
+    if (self && this.#bySelf.get(self) === entry) this.#bySelf.delete(self);
+  }
+}

@@ -1,0 +1,92 @@
+import type { Recipe } from '../recipe/recipe.js';
+import { digest, own } from '../text/json.js';
+import type { DesiredObject, Situation } from './desired.js';
+import type { InstancePlan } from './instance-plan.js';
+import type { Archive, Written } from './live.js';
+
+export interface ArchivePlan {
+  /** Undefined when nothing of this owner is left. */
+  next: Archive | undefined;
+  /** The recipe versions that Home Assistant does not have yet. */
+  add: Recipe[];
+}
+
+/** What the archive must hold while this plan is carried out: all that is there now, and all that is about to be. */
+export function planArchive(instances: InstancePlan[], situation: Situation): ArchivePlan {
+  const { home, live } = situation;
+  const written = instances
+    .map((plan): [string, Record<string, Written>] => [plan.id, notesOf(plan)])
+    .filter(([, notes]) => Object.keys(notes).length > 0);
+  const wanted = instances.flatMap((plan) => (plan.paused ? [] : (plan.rendition?.blueprints ?? [])));
+  const present = live.archive?.blueprints.filter((path) => live.blueprints.some((it) => it.path === path)) ?? [];
+  const blueprints = [...new Set([...present, ...wanted.map(({ path }) => path)])].sort();
+  const { recipes, add } = planRecipes(instances, situation);
+  if (written.length === 0 && blueprints.length === 0) return { next: undefined, add: [] };
+  const { drift, prune } = home.settings;
+  return { next: { settings: { drift, prune }, recipes, written: Object.fromEntries(written), blueprints }, add };
+}
+
+function notesOf({ holding, rendition, instance, paused }: InstancePlan): Record<string, Written> {
+  const notes = new Map<string, Written>();
+  // Notes of deleted objects stay while the instance wants them: they tell a deletion from something new.
+  if (!rendition || paused) {
+    for (const [role, note] of Object.entries(instance ? holding.written : {}))
+      if (note.key !== null) notes.set(role, note);
+  } else {
+    for (const object of rendition.objects) {
+      if (object.live?.tag) continue;
+      const note = own(holding.written, object.role);
+      notes.set(object.role, note?.key && note.kind === object.kind ? note : intent(object, rendition.recipe));
+    }
+  }
+  for (const { live, role, recipe, version } of holding.objects) {
+    const { kind, key, address, tag } = live;
+    const note = tag ? { kind, key, address, recipe, version, digest: tag.digest } : own(holding.written, role);
+    if (note) notes.set(role, note);
+  }
+  return Object.fromEntries(notes);
+}
+
+function intent({ kind, address, form, masked }: DesiredObject, { id, version }: Recipe): Written {
+  return { kind, key: null, address, recipe: id, version, digest: masked.length > 0 ? '' : digest(form.compared) };
+}
+
+/** Keeps the versions in use, those that instances are written for, and the one before each that is in use. */
+function planRecipes(
+  instances: InstancePlan[],
+  { home, live }: Situation,
+): Pick<Archive, 'recipes'> & Pick<ArchivePlan, 'add'> {
+  const stored = live.archive?.recipes ?? {};
+  const recipes = new Map<string, Record<string, string>>();
+  const add = new Set<Recipe>();
+  const put = (id: string, version: number, fingerprint: string): void => {
+    recipes.set(id, { ...recipes.get(id), [version]: fingerprint });
+  };
+  const keep = (id: string, version: number): void => {
+    const fingerprint = own(stored, id)?.[version];
+    if (fingerprint && !recipes.get(id)?.[version]) put(id, version, fingerprint);
+  };
+  const keepWithPrevious = (id: string, version: number): void => {
+    keep(id, version);
+    keep(id, Math.max(...Object.keys(own(stored, id) ?? {}).map((it) => (Number(it) < version ? Number(it) : 0))));
+  };
+  const store = (recipe: Recipe): void => {
+    if (recipes.get(recipe.id)?.[recipe.version] === recipe.digest) return;
+    put(recipe.id, recipe.version, recipe.digest);
+    if (own(stored, recipe.id)?.[recipe.version] !== recipe.digest) add.add(recipe);
+  };
+  for (const { holding, rendition, paused } of instances) {
+    for (const { recipe, version } of [...holding.objects, ...(holding.applied ? [holding.applied] : [])]) {
+      keepWithPrevious(recipe, version);
+    }
+    const writtenFor = holding.tag?.declaration.version;
+    if (holding.tag && writtenFor) keep(holding.tag.recipe, Number(writtenFor));
+    if (!rendition || paused) continue;
+    const { recipe, instance } = rendition;
+    const original = home.library.get(recipe.id)?.find(({ version }) => version === instance.version);
+    store(recipe);
+    if (original) store(original);
+    keepWithPrevious(recipe.id, recipe.version);
+  }
+  return { recipes: Object.fromEntries(recipes), add: [...add] };
+}

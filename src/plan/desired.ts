@@ -1,0 +1,87 @@
+import type { Blueprint } from '../recipe/blueprint.js';
+import type { DriftPolicy, Instance } from '../recipe/instance.js';
+import type { Library } from '../recipe/library.js';
+import type { Migrated } from '../recipe/migration/migrate.js';
+import type { Recipe } from '../recipe/recipe.js';
+import type { JsonMap, Path } from '../text/json.js';
+import type { Location, Problem } from '../text/problem.js';
+import type { Holding } from './holding.js';
+import type { EntityKind, Form, Live, LiveObject, Route, Tag } from './live.js';
+import type { Platform } from './platform.js';
+
+/** What the user asks for. */
+export interface Wishes {
+  settings: { owner: string; drift: DriftPolicy; prune: boolean };
+  instances: Instance[];
+  library: Library;
+}
+
+/** All that a plan is made from. */
+export interface Situation {
+  home: Wishes;
+  live: Live;
+  /** The recipe versions in Home Assistant's archive. */
+  archived: Recipe[];
+  route: Route;
+  platform: Platform;
+}
+
+export interface DesiredObject {
+  role: string;
+  kind: EntityKind;
+  key: string;
+  address: string;
+  route: Route;
+  /** What we write. */
+  config: JsonMap;
+  /** `config` without its secrets. */
+  shown: JsonMap;
+  /** What we expect to read back: a blueprint's automation comes back expanded. */
+  form: Form;
+  /** Where `form.compared` holds a secret. */
+  masked: Path[];
+  /** The path of the blueprint that it is made from. */
+  blueprint: string | undefined;
+  /** The entity id that the instance asks for, if it does. */
+  askedAddress: string | undefined;
+  /** The object that plays this role now. */
+  live: LiveObject | undefined;
+  /** It has been created before, so if it is missing, somebody deleted it. */
+  existed: boolean;
+  at: Location;
+}
+
+export interface DesiredBlueprint {
+  role: string;
+  path: string;
+  blueprint: Blueprint;
+}
+
+/** An instance, rendered at one version of its recipe. */
+export interface Rendition {
+  instance: Instance;
+  recipe: Recipe;
+  /** Every version of the recipe that is at hand, newest first. */
+  known: Recipe[];
+  migrated: Extract<Migrated, { outcome: 'fits' }>;
+  /** The instance's overrides and entity ids, under the role names of this version. */
+  overrides: Record<string, JsonMap>;
+  entityIds: Record<string, string>;
+  objects: DesiredObject[];
+  blueprints: DesiredBlueprint[];
+  things: Tag['things'];
+  /** Things that do not exist, unless another instance is about to create them. */
+  missing: { id: string; problem: Problem }[];
+  warnings: Problem[];
+}
+
+export interface DesiredInstance {
+  instance: Instance;
+  holding: Holding;
+  /** Undefined if nothing can be said about what it should be; it is then left as it is. */
+  rendition: Rendition | undefined;
+  /** Why it does not run the newest version. */
+  blocked: Problem[];
+  errors: Problem[];
+  warnings: Problem[];
+}

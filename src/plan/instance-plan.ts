@@ -1,0 +1,98 @@
+import type { DriftPolicy, Instance } from '../recipe/instance.js';
+import { sameJson } from '../text/json.js';
+import type { Problem } from '../text/problem.js';
+import type { Change } from './change.js';
+import type { DesiredInstance, Rendition, Situation } from './desired.js';
+import type { Holding } from './holding.js';
+import { changeFor, type InstanceTag } from './object-change.js';
+
+export interface InstancePlan {
+  id: string;
+  /** Undefined if it has left the home. */
+  instance: Instance | undefined;
+  holding: Holding;
+  /** Undefined for an instance that is left as it is, or that has left the home. */
+  rendition: Rendition | undefined;
+  paused: boolean;
+  policy: DriftPolicy;
+  /** To carry out, in this order. */
+  changes: Change[];
+  /** Shown but not carried out: drift that is only reported, all of a paused instance, and orphans without prune. */
+  withheld: Change[];
+  blocked: Problem[];
+  errors: Problem[];
+  warnings: Problem[];
+}
+
+export function isPaused({ live }: Situation, id: string): boolean {
+  return live.paused.includes(id) || live.paused.includes('*');
+}
+
+/** `unsettled` holds the paths of the blueprints that are not what they should be. */
+export function planInstance(
+  desired: DesiredInstance,
+  situation: Situation,
+  unsettled: ReadonlySet<string>,
+): InstancePlan {
+  const { instance } = desired;
+  const { id } = instance;
+  const policy = instance.drift ?? situation.home.settings.drift;
+  const paused = isPaused(situation, id);
+  const rendition = desired.errors.length === 0 ? desired.rendition : undefined;
+  const all = rendition ? changesOf(rendition, desired.holding, situation, unsettled) : [];
+  // A lost tag is put back under any policy: without it the object would stop being ours.
+  const isDrift = (change: Change): boolean => change.cause === 'drift' && change.action !== 'tag';
+  const shown = policy === 'ignore' ? all.filter((change) => !isDrift(change)) : all;
+  const waits = (change: Change): boolean => paused || (policy === 'report' && isDrift(change));
+  const [changes, withheld] = [shown.filter((change) => !waits(change)), shown.filter(waits)];
+  return { ...desired, id, rendition, paused, policy, changes, withheld };
+}
+
+export function planOrphan(id: string, holding: Holding, situation: Situation, prune: boolean): InstancePlan {
+  const paused = isPaused(situation, id);
+  const deletes = deletesOf(holding, []);
+  const [changes, withheld] = prune && !paused ? [deletes, []] : [[], deletes];
+  const policy = situation.home.settings.drift;
+  const problems = { blocked: [], errors: [], warnings: [] };
+  return { id, holding, instance: undefined, rendition: undefined, paused, policy, changes, withheld, ...problems };
+}
+
+function changesOf(
+  rendition: Rendition,
+  holding: Holding,
+  situation: Situation,
+  unsettled: ReadonlySet<string>,
+): Change[] {
+  const { instance, recipe, objects, things } = rendition;
+  const { tag: last, applied } = holding;
+  const instanceChanged = last
+    ? last.source !== recipe.digest || !sameJson(last.declaration, instance.declaration)
+    : applied?.recipe !== recipe.id || applied.version !== recipe.version;
+  const shared: InstanceTag = {
+    format: 1,
+    owner: situation.home.settings.owner,
+    recipe: recipe.id,
+    version: recipe.version,
+    instance: instance.id,
+    revision: (last?.revision ?? 0) + (instanceChanged || !last ? 1 : 0),
+    declaration: instance.declaration,
+    source: recipe.digest,
+    things,
+  };
+  const writes = objects.flatMap((object) => {
+    const blueprintOff = object.blueprint !== undefined && unsettled.has(object.blueprint);
+    return changeFor(object, shared, { instanceChanged, blueprintOff, platform: situation.platform }) ?? [];
+  });
+  return [...writes, ...deletesOf(holding, objects)];
+}
+
+/** What refers to others goes first. Recipes of orphans may be gone, so the kinds stand in for the references. */
+const DELETE_ORDER = ['automation', 'script', 'scene', 'template'];
+
+function deletesOf(holding: Holding, kept: Rendition['objects']): Change[] {
+  const rank = (kind: string): number => DELETE_ORDER.indexOf(kind.replace(/\..*/, '')) >>> 0;
+  return holding.objects
+    .filter(({ live }) => !kept.some((object) => object.live === live))
+    .sort((a, b) => rank(a.live.kind) - rank(b.live.kind))
+    .map(({ role, live }) => ({ action: 'delete', cause: 'home', role, live }));
+}

@@ -1,0 +1,150 @@
+import type { DriftPolicy } from '../recipe/instance.js';
+import type { Kind } from '../recipe/kind.js';
+import type { Catalogue } from '../recipe/thing.js';
+import type { JsonMap } from '../text/json.js';
+
+/** How an object gets into Home Assistant: through its API, or through our package file. */
+export type Route = 'api' | 'files';
+
+/** Every kind that has an entity, and so can carry a tag. */
+export type EntityKind = Exclude<Kind, 'blueprint'>;
+
+/** What the entity registry holds about an object of ours. */
+export type Tag = {
+  format: 1;
+  owner: string;
+  recipe: string;
+  version: number;
+  instance: string;
+  role: string;
+  revision: number;
+  /** The object that it sits on, so that a copy is never taken for ours. */
+  self: string;
+  /** Of the form that Home Assistant returned after our write. */
+  digest: string;
+  declaration: JsonMap;
+  route: Route;
+  /** Digest of the configuration that we wrote. */
+  wanted: string;
+  /** Digest of the recipe, which reveals an edit without a new version. */
+  source: string;
+  /** Digests of the loose fields that we wrote. */
+  loose: Record<string, string>;
+  /** Where the form holds a secret. `digest` leaves these out, so that it cannot confirm a guess. */
+  masked: (string | number)[][];
+  /** The registry id of each thing, by the id in the instance; null for one that has none. */
+  things: Record<string, string | null>;
+  /** The entity id that the instance asked for, if it did. */
+  entity_id: string | null;
+  /** The path of the blueprint that it is made from. */
+  blueprint: string | null;
+  /** The object's `stamp` when `digest` was taken. While it stays, the object need not be read. */
+  stamp: number | null;
+};
+
+/** A configuration with Home Assistant's defaults and spellings settled, so that two can be compared. */
+export type Form = {
+  compared: JsonMap;
+  /** Fields that we set but never read back: they are the user's, or Home Assistant does not return them. */
+  loose: JsonMap;
+};
+
+export type Content =
+  /** `source` can be written back as it is; on the files route it is the entry in the file. */
+  | { state: 'read'; form: JsonMap; source: JsonMap }
+  /** Only its entity is left. */
+  | { state: 'gone' }
+  /** It is disabled, in a file that we cannot see, or untouched by its stamp. */
+  | { state: 'unread' };
+
+export interface LiveObject {
+  kind: EntityKind;
+  /** Home Assistant's own id of the object, which a rename does not change. */
+  key: string;
+  address: string;
+  route: Route;
+  content: Content;
+  /** False if Home Assistant holds it but could not set it up. */
+  loaded: boolean;
+  /** When it was last changed, for the kinds of which Home Assistant tells that. */
+  stamp: number | null;
+  /** Only a tag of this owner that sits where it says. */
+  tag: Tag | undefined;
+}
+
+/** The line in a blueprint's description that stands in for a tag. */
+export type Mark = {
+  owner: string;
+  recipe: string;
+  version: number;
+  role: string;
+  wanted: string;
+  digest: string;
+};
+
+export interface LiveBlueprint {
+  domain: string;
+  path: string;
+  form: JsonMap;
+  /** YAML that means the same; undefined if Home Assistant cannot load it. */
+  source: string | undefined;
+  mark: Mark | undefined;
+  /** Entity ids of all that is made from it, strangers too. */
+  usedBy: string[];
+}
+
+export interface LiveEntity {
+  registryId: string | undefined;
+  /** Who else manages it, in words. */
+  managedBy: string | undefined;
+  /** Its integration no longer provides it. */
+  leftover: boolean;
+}
+
+/** Our note of one object. Tags reach the disk seconds after their objects; this tells ours when a tag is lost. */
+export type Written = {
+  kind: string;
+  /** Null until the object exists. */
+  key: string | null;
+  address: string;
+  recipe: string;
+  version: number;
+  digest: string;
+};
+
+/** What Home Assistant's system data holds for one owner, beside the sources of the recipes. */
+export type Archive = {
+  settings: { drift: DriftPolicy; prune: boolean };
+  /** Recipe id → version → digest. */
+  recipes: Record<string, Record<string, string>>;
+  /** Instance → role → object. */
+  written: Record<string, Record<string, Written>>;
+  blueprints: string[];
+};
+
+/** Instance ids; `*` stands for the whole home. */
+export type Paused = readonly string[];
+
+/** Home Assistant as it is now, as far as one owner needs to know. */
+export interface Live {
+  /** Ours, and untagged ones that could be. */
+  objects: LiveObject[];
+  blueprints: LiveBlueprint[];
+  entities: ReadonlyMap<string, LiveEntity>;
+  /** `<kind>:<key>` of every object, whoever owns it. */
+  taken: ReadonlySet<string>;
+  /** Undefined offline, where things cannot be checked. */
+  catalogue: Catalogue | undefined;
+  archive: Archive | undefined;
+  paused: Paused;
+}
+
+export const OFFLINE: Live = {
+  objects: [],
+  blueprints: [],
+  entities: new Map(),
+  taken: new Set(),
+  catalogue: undefined,
+  archive: undefined,
+  paused: [],
+};

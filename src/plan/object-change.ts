@@ -1,0 +1,133 @@
+import { type Difference, differences, masking, SECRET, valueAt } from '../text/difference.js';
+import { digest, type JsonMap, mapValues, own, sameJson, without } from '../text/json.js';
+import type { Change } from './change.js';
+import type { DesiredObject } from './desired.js';
+import { selfOf } from './holding.js';
+import type { Content, LiveObject, Tag } from './live.js';
+import type { Platform } from './platform.js';
+
+/** The part of a tag that all objects of an instance share. */
+export type InstanceTag = Pick<
+  Tag,
+  'format' | 'owner' | 'recipe' | 'version' | 'instance' | 'revision' | 'declaration' | 'source' | 'things'
+>;
+
+export interface Circumstances {
+  /** The instance differs from what was last applied. */
+  instanceChanged: boolean;
+  /** The blueprint is not what it should be, so what is made from it cannot be judged yet. */
+  blueprintOff: boolean;
+  platform: Platform;
+}
+
+/** The one decision about one object: what, if anything, makes it what it should be. */
+export function changeFor(
+  desired: DesiredObject,
+  shared: InstanceTag,
+  circumstances: Circumstances,
+): Change | undefined {
+  const { live } = desired;
+  const tag = tagFor(desired, shared);
+  if (!live || live.content.state === 'gone') {
+    const deleted = desired.existed && !circumstances.instanceChanged;
+    return { action: 'create', cause: deleted ? 'drift' : 'home', desired, tag };
+  }
+  const { content, tag: old } = live;
+  const { homeChanged, edited } = compare(desired, live, tag, circumstances);
+  if (homeChanged || edited) {
+    const found = differencesOf(desired, live, circumstances.platform);
+    const [cause, config] = [homeChanged ? 'home' : 'drift', withUsersIcon(desired, live)] as const;
+    return { action: 'update', cause, desired, live, tag, config, edited, differences: found };
+  }
+  const seen = content.state === 'read' && !circumstances.blueprintOff;
+  tag.digest = seen ? digest(masking(content.form, tag.masked)) : (old?.digest ?? tag.digest);
+  tag.stamp = live.stamp;
+  const renamed = live.address !== desired.address;
+  if (sameJson(old, tag) && !renamed) return undefined;
+  return { action: 'tag', cause: old ? 'home' : 'drift', desired, live, tag, quiet: old !== undefined && !renamed };
+}
+
+function tagFor(desired: DesiredObject, shared: InstanceTag): Tag {
+  const { role, route, shown, form, masked } = desired;
+  return {
+    ...shared,
+    role,
+    self: selfOf(desired),
+    digest: digest(masking(form.compared, masked)),
+    route,
+    wanted: digest(shown),
+    loose: mapValues(form.loose, (value, key) => digest(own(shown, key) === SECRET ? SECRET : value)),
+    masked: masked.map((path) => [...path]),
+    entity_id: desired.askedAddress ?? null,
+    blueprint: desired.blueprint ?? null,
+    stamp: null,
+  };
+}
+
+/** An icon is the user's once it is no longer the one that we wrote. */
+function withUsersIcon({ config, route }: DesiredObject, { content, tag }: LiveObject): JsonMap {
+  if (content.state !== 'read' || !tag || route === 'files' || tag.route === 'files') return config;
+  const { icon } = content.source;
+  if ((icon === undefined ? undefined : digest(icon)) === tag.loose.icon) return config;
+  return icon === undefined ? without(config, 'icon') : { ...config, icon };
+}
+
+function compare(desired: DesiredObject, live: LiveObject, tag: Tag, { blueprintOff, platform }: Circumstances) {
+  const { content, tag: old } = live;
+  const moved = (old ?? live).route !== desired.route;
+  // Saving one of our file's objects in Home Assistant's editor makes a copy that wins over it.
+  const shadowed = !moved && live.route !== desired.route;
+  const rewritten = old !== undefined && old.wanted !== tag.wanted;
+  if (content.state !== 'read') return { homeChanged: moved || rewritten, edited: shadowed };
+
+  const filed = live.route === 'files';
+  const entryDiffers = filed && !sameJson(content.source, desired.config);
+  const matches = sameJson(content.form, desired.form.compared) && !entryDiffers;
+  if (!old) return { homeChanged: moved || !matches, edited: false };
+
+  // A file's entry may be right while Home Assistant has yet to load it; what is read from the entry cannot tell.
+  const unseen = filed && !platform.showsLoaded(live.kind);
+  const invisible = !sameJson(old.loose, tag.loose) || old.blueprint !== tag.blueprint || unseen;
+  const entryEdited = entryDiffers && old.masked.length === 0 && digest(content.source) !== old.wanted;
+  const formEdited = !blueprintOff && !sameJson(content.form, desired.form.compared) && isEdited(content, old);
+  const secretChanged = desired.masked.some(
+    (path) => !sameJson(valueAt(content.form, path), valueAt(desired.form.compared, path)),
+  );
+  const edited = shadowed || entryEdited || formEdited || (entryDiffers && !rewritten && !secretChanged);
+  // Where neither side has changed since our write, a difference is Home Assistant's spelling, and no reason to write.
+  const homeChanged =
+    moved || (rewritten && (!matches || invisible || shadowed)) || (secretChanged && !edited && !blueprintOff);
+  return { homeChanged, edited };
+}
+
+function isEdited(content: Extract<Content, { state: 'read' }>, tag: Tag): boolean {
+  return digest(masking(content.form, tag.masked)) !== tag.digest;
+}
+
+function differencesOf(desired: DesiredObject, live: LiveObject, platform: Platform): Difference[] {
+  const { content, tag } = live;
+  const found: Difference[] = [];
+  if (live.address !== desired.address) found.push({ path: ['entity_id'], from: live.address, to: desired.address });
+  if (live.route !== desired.route) found.push({ path: ['route'], from: live.route, to: desired.route });
+  if (tag && tag.blueprint !== (desired.blueprint ?? null)) {
+    found.push({ path: ['use_blueprint', 'path'], from: tag.blueprint ?? undefined, to: desired.blueprint });
+  }
+  if (content.state !== 'read') return found;
+
+  const secrets = [...desired.masked, ...(tag?.masked ?? [])];
+  const hide = (form: JsonMap): JsonMap => masking(form, secrets);
+  found.push(...differences(hide(content.form), hide(desired.form.compared)));
+  for (const path of desired.masked) {
+    const same = sameJson(valueAt(content.form, path), valueAt(desired.form.compared, path));
+    if (!same && valueAt(content.form, path) !== undefined) found.push({ path, from: SECRET, to: SECRET });
+  }
+  const { loose } = platform.formOf(desired.kind, desired.shown);
+  for (const key of new Set([...Object.keys(loose), ...Object.keys(tag?.loose ?? {})])) {
+    const to = own(loose, key);
+    if (!tag || (to !== undefined && digest(to) === own(tag.loose, key))) continue;
+    found.push({ path: [key], from: to === SECRET ? SECRET : own(content.source, key), to });
+  }
+  if (found.length > 0 || live.route !== 'files') return found;
+  const inFile = differences(desired.config, desired.shown).map(({ path }) => path);
+  return differences(masking(content.source, inFile), desired.shown);
+}

@@ -1,0 +1,98 @@
+import { withLock } from '../hass/lock.js';
+import type { Wishes } from '../plan/desired.js';
+import { errorsOf, type Plan } from '../plan/plan.js';
+import { type InstanceReport, type Report, summaryOf } from '../plan/report.js';
+import { sameJson } from '../text/json.js';
+import type { Problem } from '../text/problem.js';
+import { type ApplyOptions, apply } from './apply.js';
+import type { Site } from './site.js';
+import { type Survey, type SurveyOptions, survey } from './survey.js';
+
+const MOST_ROUNDS = 5;
+
+export interface ReconcileOptions extends Omit<SurveyOptions, 'failed' | 'lookOnly'>, ApplyOptions {
+  /** Go on with the other instances when one has an error. Default: false, so that an error anywhere means no write. */
+  keepGoing?: boolean | undefined;
+}
+
+export interface Outcome {
+  /** The home has errors, so nothing was written. */
+  refused: boolean;
+  /** What has been done, with the problems that remain. */
+  done: Report;
+  /** How things stand now. */
+  after: Report;
+  /** The paths of the backups that were made. */
+  backups: string[];
+}
+
+/** One pass: makes Home Assistant match the home, and then looks again to see that it does. */
+export function reconcile(site: Site, home: Wishes, options: ReconcileOptions = {}): Promise<Outcome> {
+  const onWait = (): void => options.onProgress?.({ step: 'waiting-for-lock' });
+  return withLock(site.hass, home.settings.owner, () => converge(site, home, options), {
+    onWait,
+    signal: options.signal,
+  });
+}
+
+/** `reconcile` for whoever holds the lock already. */
+export async function converge(site: Site, home: Wishes, options: ReconcileOptions): Promise<Outcome> {
+  const failed = new Map<string, Problem[]>();
+  const [carried, backups]: [InstanceReport[], string[]] = [[], []];
+  const look = (): Promise<Survey> => {
+    options.onProgress?.({ step: 'looking' });
+    return survey(site, home, { ...options, failed });
+  };
+
+  let current = await look();
+  const refused = !options.keepGoing && errorsOf(current.plan).length > 0;
+  const { warnings } = current.report;
+  for (let round = 1; !refused && round <= MOST_ROUNDS && !options.signal?.aborted; round++) {
+    const { plan, situation, report } = current;
+    const touchesObjects = plan.blueprints.length > 0 || plan.instances.some(({ changes }) => changes.length > 0);
+    if (!touchesObjects && sameJson(situation.live.archive, plan.archive.next)) break;
+    const applied = await apply(site, current, options);
+    backups.push(...applied.backups);
+    if (!touchesObjects) break;
+    for (const [id, problems] of applied.failures) failed.set(id, problems);
+    carried.push(...report.instances.filter(({ id }) => !failed.has(id)));
+    current = await look();
+    // What is made from a blueprint can only be judged once that is right. Any other write now would be a fight.
+    if (writesObjects(current.plan) && !plan.blueprints.some(({ action }) => action !== 'delete')) break;
+  }
+  const after = current.report;
+  return { refused, done: { ...doneOf(carried, after), warnings }, after, backups };
+}
+
+function writesObjects({ instances, blueprints }: Plan): boolean {
+  return [...instances.flatMap(({ changes }) => changes), ...blueprints].some(
+    ({ action }) => action === 'create' || action === 'update',
+  );
+}
+
+/** Each instance as it stands now, with the changes of all rounds. */
+function doneOf(carried: InstanceReport[], after: Report): Report {
+  const byId = new Map(
+    after.instances.map((instance): [string, InstanceReport] => [
+      instance.id,
+      { ...instance, changes: [], upgrade: null },
+    ]),
+  );
+  const undone = new Set(after.instances.flatMap(({ changes }) => changes.map(({ action, id }) => `${action} ${id}`)));
+  const counted = new Set<string>();
+  for (const round of carried) {
+    const instance = byId.get(round.id) ?? { ...round, changes: [], objects: [] };
+    const changes = round.changes.filter(
+      ({ action, id }) => !counted.has(`${action} ${id}`) && (action === 'update' || !undone.has(`${action} ${id}`)),
+    );
+    for (const { action, id } of changes) counted.add(`${action} ${id}`);
+    byId.set(round.id, {
+      ...instance,
+      changes: [...instance.changes, ...changes],
+      upgrade: instance.upgrade ?? round.upgrade,
+      recipeEdited: instance.recipeEdited || round.recipeEdited,
+    });
+  }
+  const instances = [...byId.values()];
+  return { ...after, instances, summary: summaryOf(instances) };
+}

@@ -1,0 +1,56 @@
+import { getArchive } from '../hass/archive.js';
+import type { Hass } from '../hass/connection.js';
+import { taggedAmong } from '../hass/kinds/index.js';
+import { listEntries } from '../hass/registry.js';
+import { DEFAULT_SETTINGS, type Settings } from '../home/settings.js';
+import type { Wishes } from '../plan/desired.js';
+import { parseInstance } from '../recipe/instance.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { documentOf } from '../text/document.js';
+import type { JsonMap } from '../text/json.js';
+import { collecting, type Problem } from '../text/problem.js';
+import { getArchivedRecipes } from './archived.js';
+
+/** A home as Home Assistant remembers it. */
+export interface Recovered {
+  settings: Settings;
+  declarations: Record<string, JsonMap>;
+  /** Ascending by version. */
+  recipes: Recipe[];
+  warnings: Problem[];
+}
+
+/** The owners that have objects in this Home Assistant. */
+export async function getOwners(hass: Hass): Promise<string[]> {
+  return [...new Set(taggedAmong(await listEntries(hass)).map(({ tag }) => tag.owner))].sort();
+}
+
+export async function recoverHome(hass: Hass, owner: string): Promise<Recovered> {
+  const [entries, archive] = await Promise.all([listEntries(hass), getArchive(hass, owner)]);
+  const tags = taggedAmong(entries).flatMap(({ tag }) => (tag.owner === owner ? [tag] : []));
+  // The newest revision of an instance comes last, and so wins.
+  const declarations = new Map(
+    tags.sort((a, b) => a.revision - b.revision).map((tag) => [tag.instance, tag.declaration]),
+  );
+  const { recipes, warnings } = await getArchivedRecipes(hass, owner, archive, new Map());
+  for (const id of Object.keys(archive?.written ?? {}).filter((it) => !declarations.has(it))) {
+    warnings.push({ subject: id, message: 'None of its objects has a tag any more, so its values are not known.' });
+  }
+  return {
+    settings: { ...DEFAULT_SETTINGS, ...archive?.settings, owner },
+    declarations: Object.fromEntries([...declarations].sort(([a], [b]) => a.localeCompare(b))),
+    recipes: recipes.sort((a, b) => a.version - b.version),
+    warnings,
+  };
+}
+
+/** What was last applied, to enforce while the real home cannot be used. An instance that cannot be rebuilt is left out. */
+export function wishesOf({ settings, declarations, recipes }: Recovered, secrets: JsonMap): Wishes {
+  const library = new Map<string, Recipe[]>();
+  for (const recipe of recipes) library.set(recipe.id, [...(library.get(recipe.id) ?? []), recipe]);
+  const document = documentOf(declarations, 'Home Assistant');
+  const instances = Object.keys(declarations).flatMap(
+    (id) => collecting([], () => parseInstance(id, document, secrets)) ?? [],
+  );
+  return { settings, library, instances: instances.filter(({ recipe }) => library.has(recipe)) };
+}

@@ -1,0 +1,96 @@
+import { findPackagePlace } from '../hass/config-dir.js';
+import { platform } from '../hass/kinds/index.js';
+import { observe, type Scope } from '../hass/observe.js';
+import { PackageFile } from '../hass/package-file.js';
+import type { Situation, Wishes } from '../plan/desired.js';
+import { makePlan, type Plan, type PlanOptions } from '../plan/plan.js';
+import { type Report, reportOf } from '../plan/report.js';
+import { type Problem, ProblemError } from '../text/problem.js';
+import { getArchivedRecipes } from './archived.js';
+import { preflight } from './preflight.js';
+import { routeOf, type Site } from './site.js';
+
+export interface SurveyOptions extends PlanOptions {
+  /** Read every object, also those that Home Assistant says are untouched. Default: false. */
+  thorough?: boolean | undefined;
+  /** Nothing will be written, so a home in a package file that we cannot see is judged as far as possible. Default: false. */
+  lookOnly?: boolean | undefined;
+}
+
+export interface Survey {
+  situation: Situation;
+  plan: Plan;
+  report: Report;
+  file: PackageFile | undefined;
+}
+
+/** Looks at Home Assistant, plans, and has Home Assistant check the plan. Writes nothing. */
+export async function survey(site: Site, home: Wishes, options: SurveyOptions = {}): Promise<Survey> {
+  const { hass, configDir } = site;
+  const { owner } = home.settings;
+  if (routeOf(site) === 'files' && configDir === undefined) {
+    throw new ProblemError({
+      message: 'The files route needs Home Assistant’s folder.',
+      hint: 'Add --config-dir DIR.',
+    });
+  }
+  const file = configDir === undefined ? undefined : new PackageFile(await findPackagePlace(hass, configDir, owner));
+  const scope = { owner, file, route: routeOf(site), couldBeWanted: wantedBy(home) };
+
+  let { situation, warnings } = await look(
+    site,
+    home,
+    { ...scope, thorough: () => options.thorough ?? false },
+    options,
+  );
+  let plan = makePlan(situation, options);
+  const skipped = skippedButChanging(plan);
+  if (skipped.size > 0) {
+    ({ situation, warnings } = await look(site, home, { ...scope, thorough: (key) => skipped.has(key) }, options));
+    plan = makePlan(situation, options);
+  }
+  const checked = await preflight(hass, plan);
+  if (checked.errors.size > 0)
+    plan = makePlan(situation, { ...options, failed: new Map([...(options.failed ?? []), ...checked.errors]) });
+  return { situation, plan, file, report: reportOf(plan, [...warnings, ...checked.warnings]) };
+}
+
+async function look(
+  site: Site,
+  home: Wishes,
+  scope: Scope,
+  { lookOnly }: SurveyOptions,
+): Promise<{ situation: Situation; warnings: Problem[] }> {
+  const { live, warnings } = await observe(site.hass, scope);
+  const archived = await getArchivedRecipes(site.hass, scope.owner, live.archive, home.library);
+  const outOfSight = !scope.file && live.objects.some(({ tag }) => tag?.route === 'files');
+  if (outOfSight && !lookOnly) throw new ProblemError(APPLIED_THROUGH_FILES);
+  if (outOfSight)
+    warnings.push({ ...APPLIED_THROUGH_FILES, hint: 'Without --config-dir, edits to it cannot be seen.' });
+  const situation = { home, live, archived: archived.recipes, route: outOfSight ? 'files' : scope.route, platform };
+  return { situation, warnings: [...warnings, ...archived.warnings] };
+}
+
+const APPLIED_THROUGH_FILES: Problem = {
+  message: 'This home was applied through a package file.',
+  hint: 'Add --config-dir DIR to go on that way. To move it to the API route, add --config-dir DIR --route api.',
+};
+
+/** An object that is about to change must be read after all: for its diff, its backup and the way back. */
+function skippedButChanging({ instances }: Plan): Set<string> {
+  const objects = instances
+    .flatMap(({ changes, withheld }) => [...changes, ...withheld])
+    .flatMap((change) => (change.action === 'update' || change.action === 'delete' ? [change.live] : []));
+  return new Set(
+    objects.filter(({ content, stamp }) => content.state === 'unread' && stamp !== null).map(({ key }) => key),
+  );
+}
+
+function wantedBy({ instances }: Wishes): (name: string) => boolean {
+  const ids = new Set(instances.map(({ id }) => id));
+  const asked = new Set(instances.flatMap(({ entityIds }) => Object.values(entityIds)));
+  return (name) => {
+    const objectId = name.slice(name.indexOf('.') + 1);
+    return asked.has(name) || [...objectId.matchAll(/_/g)].some(({ index }) => ids.has(objectId.slice(0, index)));
+  };
+}
