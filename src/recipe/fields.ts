@@ -6,10 +6,7 @@ const YES = ['true', 'yes', 'on'];
 const NO = ['false', 'no', 'off'];
 const anyCase = (word: string) => word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 const FLAG = new RegExp(`^(${[...YES, ...NO].map(anyCase).join('|')})$`);
-
-/** A decimal number, as the source of a regular expression. */
-export const DECIMAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
-const NUMBER = new RegExp(`^${DECIMAL}$`);
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 export function toFlag(input: Json): boolean | undefined {
   if (typeof input === 'boolean') return input;

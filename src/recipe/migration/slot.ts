@@ -78,7 +78,8 @@ function parameterSlot(name: string, parameter: Parameter): Slot {
     default: parameter.default,
     empty: parameter.optional ? null : undefined,
     expects: typeOf(parameter).expects(parameter),
-    example: typeOf(parameter).example(parameter),
+    // A selector's default may only mean "not set".
+    example: (parameter.type === 'selector' ? null : parameter.default) ?? typeOf(parameter).example(parameter),
     read: (input) => readValue(parameter, input),
     spell: (value) => spellValue(parameter, value),
     show: (value) => showValue(parameter, value),

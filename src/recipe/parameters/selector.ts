@@ -49,7 +49,7 @@ function readOne(input: Json, { kind, range, options }: Selector): Reading {
   return text.ok && options ? amongOptions(text.value, options) : text;
 }
 
-export function isSimple({ kind, options }: Selector): boolean {
+function isSimple({ kind, options }: Selector): boolean {
   return kind === 'number' || kind === 'boolean' || kind === 'text' || options !== undefined;
 }
 

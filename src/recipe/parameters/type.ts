@@ -18,7 +18,7 @@ export interface ParameterType<D> {
   isCode?(definition: D): boolean;
 }
 
-export type Widget = 'entry' | 'slider' | 'pulldown';
+type Widget = 'entry' | 'slider' | 'pulldown';
 
 /** The schema of a definition: the fields that all types have, and `shape`. */
 export function definitionSchema<T extends string, S extends z.ZodRawShape>(

@@ -89,7 +89,7 @@ describe.each([true, false])('a rename, with the old recipe at hand: %s', (withO
   it('blocks a value that no longer fits, until the new name answers', () => {
     const blocked = run({ wait: 5 });
     expect(blocked.outcome).toBe('blocked');
-    expect(printed(blocked.problems)).toMatch(/5s is below the minimum of 10s[\s\S]*hold: 5min/);
+    expect(printed(blocked.problems)).toMatch(/5s is below the minimum of 10s[\s\S]*hold: 3min/);
     expect(run({ wait: 5, hold: '5min' }).parameters).toEqual({ hold: '5min' });
   });
 
