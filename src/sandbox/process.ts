@@ -54,6 +54,11 @@ export class HassProcess {
     return this.child?.pid;
   }
 
+  /** False only once the reason for its end is in the log. */
+  get isRunning(): boolean {
+    return this.child !== undefined;
+  }
+
   start(): void {
     const { python, folder, port, logFile } = this.launch;
     const log = openSync(logFile, 'a');

@@ -30,6 +30,8 @@ const START_TIMEOUT_MS = 300_000;
 const LOG_FILE = 'sandbox.log';
 /** Where the log has the reason for a failed start. The demo's cameras also complain in a good one. */
 const ERROR_LINE = /^.* (ERROR|CRITICAL) (?!.*(ffmpeg|libturbojpeg)).*$/gm;
+/** Home Assistant that cannot open its port says so and runs on, unreachable. */
+const PORT_TAKEN = 'Failed to create HTTP server';
 
 const coreConfig = z.object({ state: z.string(), recovery_mode: z.boolean() });
 
@@ -39,6 +41,8 @@ export class Sandbox {
   readonly #installation: Installation;
   readonly #options: SandboxOptions;
   #run: { folder: string; reservation: Reservation; process: HassProcess; token: string } | undefined;
+  /** Where in the log the latest start begins. */
+  #logOffset = 0;
 
   constructor(installation: Installation, options: SandboxOptions = {}) {
     this.#installation = installation;
@@ -80,6 +84,7 @@ export class Sandbox {
     const process = new HassProcess({ python, folder, port, logFile: join(folder, LOG_FILE) });
     const run = { folder, reservation, process, token: '' };
     this.#run = run;
+    this.#logOffset = 0;
     try {
       writeConfigFolder({ folder, port, version }, this.#options);
       process.start();
@@ -108,13 +113,23 @@ export class Sandbox {
   async halt({ kill = false }: HaltOptions = {}): Promise<void> {
     const { process, folder } = this.#started;
     // Home Assistant saves a new token a second late, and without it there would be no way back in.
-    if (process.pid) await this.#until(async () => readIfThere(join(folder, '.storage/auth')).includes(TOKEN_NAME));
+    if (process.isRunning)
+      await this.#until(async () => readIfThere(join(folder, '.storage/auth')).includes(TOKEN_NAME));
     await process.end({ kill });
   }
 
   async resume(): Promise<void> {
-    if (!this.pid) this.#started.process.start();
-    await this.#untilRunning();
+    const { process } = this.#started;
+    if (!process.isRunning) {
+      this.#logOffset = this.log().length;
+      process.start();
+    }
+    try {
+      await this.#untilRunning();
+    } catch (error) {
+      await process.end({ kill: true });
+      throw error;
+    }
   }
 
   async restart(options?: HaltOptions): Promise<void> {
@@ -138,8 +153,14 @@ export class Sandbox {
   async #until(isReached: () => Promise<boolean>): Promise<void> {
     const deadline = Date.now() + START_TIMEOUT_MS;
     for (;;) {
-      if (!this.pid) throw this.#failure('ended before it was ready');
+      if (!this.#run?.process.isRunning) throw this.#failure('ended before it was ready');
       if (await isReached()) return;
+      if (this.log().includes(PORT_TAKEN, this.#logOffset)) {
+        throw new ProblemError({
+          message: `The sandbox's Home Assistant could not listen at ${this.url}.`,
+          hint: 'Another program has taken the port. Try again.',
+        });
+      }
       if (Date.now() > deadline) throw this.#failure(`was not ready after ${START_TIMEOUT_MS / 1000} s`);
       await sleep(100);
     }
@@ -158,7 +179,7 @@ export class Sandbox {
   }
 
   #failure(what: string): ProblemError {
-    const log = this.log();
+    const log = this.log().slice(this.#logOffset);
     const hint = lastLines(log.match(ERROR_LINE)?.join('\n') ?? log);
     return new ProblemError({ message: `The sandbox's Home Assistant ${what}.`, hint });
   }

@@ -53,7 +53,8 @@ test('with a configuration of its own it stays on loopback, also after a power c
   await sandbox.halt({ kill: true });
   const squatter = createServer((socket) => socket.destroy()).listen(port, '127.0.0.1');
   onTestFinished(() => void squatter.close());
-  await expect(sandbox.resume()).rejects.toThrow(/ended before it was ready.*address already in use/is);
+  await expect(sandbox.resume()).rejects.toThrow('Another program has taken the port.');
+  expect(sandbox.pid).toBeUndefined();
 });
 
 test("a broken configuration fails the start with Home Assistant's reason, and leaves nothing", async () => {
