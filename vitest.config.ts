@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     // Each worker of the hass project runs a Home Assistant of its own.
     maxWorkers: 2,
+    globalSetup: 'test/support/build.ts',
     projects: [
       {
         test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [NEEDS_HASS], testTimeout: 60_000 },

@@ -11,12 +11,13 @@ const MAY_IMPORT = {
   home: ['text', 'recipe'],
   plan: ['text', 'recipe'],
   hass: ['text', 'type:recipe', 'type:plan'],
-  reconcile: CORE,
+  reconcile: [...CORE, 'convert'],
   convert: ['text', 'recipe'],
   sandbox: ['text', 'hass'],
+  scenario: [...CORE, 'sandbox'],
   daemon: [...CORE, 'convert'],
   web: [...CORE, 'convert', 'daemon'],
-  cli: [...CORE, 'convert', 'daemon', 'web', 'sandbox'],
+  cli: [...CORE, 'convert', 'daemon', 'web', 'sandbox', 'scenario'],
 };
 
 /** These decide and compute, and so may not reach the disk, the network or another process. */

@@ -15,6 +15,10 @@ export const COMMANDS: Record<string, Record<string, [summary: string, load: () 
     remove: ['remove an instance from the home', () => import('./commands/remove.js')],
     export: ['rebuild a home from Home Assistant', () => import('./commands/export.js')],
   },
+  'Bring in what you have:': {
+    import: ['make a recipe of a blueprint or a script', () => import('./commands/import.js')],
+    adopt: ['take existing automations and scripts over', () => import('./commands/adopt.js')],
+  },
   'Check and apply it:': {
     validate: ['check the home without Home Assistant', () => import('./commands/validate.js')],
     render: ['print the Home Assistant configuration', () => import('./commands/render.js')],
@@ -31,6 +35,7 @@ export const COMMANDS: Record<string, Record<string, [summary: string, load: () 
     detach: ['let an instance go, and leave its objects', () => import('./commands/detach.js')],
   },
   'Try and diagnose:': {
+    test: ["run the recipes' scenarios on a throwaway Home Assistant", () => import('./commands/test.js')],
     doctor: ['check the setup', () => import('./commands/doctor.js')],
     demo: ['try it all on a throwaway Home Assistant', () => import('./commands/demo.js')],
   },

@@ -42,7 +42,14 @@ function desireOne(instance: Instance, holding: Holding, situation: Situation, u
   const tryVersion = (recipe: Recipe, values: Instance = instance): Attempt =>
     attempt({ instance: values, recipe, known, holding }, situation, unclaimed);
   const result = (rendition: Rendition | undefined, more: Partial<DesiredInstance> = {}): DesiredInstance => ({
-    ...{ instance, holding, rendition, blocked: [], errors: [], warnings: rendition?.warnings ?? [] },
+    ...{
+      instance,
+      holding,
+      rendition,
+      blocked: [],
+      errors: [],
+      warnings: rendition ? [...rendition.migrated.warnings, ...rendition.warnings] : [],
+    },
     ...more,
   });
 

@@ -103,7 +103,7 @@ function healthOf({ health, changes, withheld, upgrade }: InstanceReport): Healt
 
 function instanceReport(plan: InstancePlan, { blueprints }: Plan): InstanceReport {
   const { id, holding, rendition, paused } = plan;
-  const conceal = concealerFor(plan.instance?.secrets ?? {});
+  const conceal = concealerFor(plan.instance, rendition);
   const changesOf = (changes: Change[]): ChangeReport[] =>
     changes.flatMap((change) => changeReport(change, conceal.value));
   const touched = new Set(

@@ -1,6 +1,8 @@
-import { SECRET } from '../text/difference.js';
-import { isMap, type Json, type JsonMap, mapValues } from '../text/json.js';
+import type { Instance } from '../recipe/instance.js';
+import { SECRET, valueAt } from '../text/difference.js';
+import { isMap, type Json, mapValues } from '../text/json.js';
 import type { Problem } from '../text/problem.js';
+import type { Rendition } from './desired.js';
 
 /** Shorter secrets are only hidden where they are a whole word, or every message would be full of holes. */
 const SHORT = 6;
@@ -11,8 +13,13 @@ function textsOf(value: Json): string[] {
 }
 
 /** Hides secrets by their value, where they turn up outside the fields known to hold them: in an edit, or an error. */
-export function concealerFor(secrets: JsonMap) {
-  const spellings = textsOf(secrets).flatMap((text) => [
+export function concealerFor(instance: Instance | undefined, rendition: Rendition | undefined) {
+  const derived = (rendition?.objects ?? []).flatMap(({ form, masked }) =>
+    masked.map((path) => valueAt(form.compared, path) ?? null),
+  );
+  // What a secret merely chose between, such as a number, is no trace of it.
+  const traces = derived.filter((value) => typeof value === 'string' && value.length >= SHORT);
+  const spellings = textsOf([instance?.secrets ?? null, traces]).flatMap((text) => [
     text,
     JSON.stringify(text).slice(1, -1),
     text.replaceAll("'", "\\'"),
@@ -21,7 +28,7 @@ export function concealerFor(secrets: JsonMap) {
     .sort((a, b) => b.length - a.length)
     .map((text) => [text.length, text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')] as const)
     .map(([length, pattern]) => (length < SHORT ? `(?<!\\w)${pattern}(?!\\w)` : pattern));
-  const found = patterns.length > 0 ? new RegExp(patterns.join('|'), 'g') : undefined;
+  const found = patterns.length > 0 ? new RegExp(patterns.join('|'), 'gi') : undefined;
 
   const text = (words: string): string => (found ? words.replace(found, SECRET) : words);
   const value = (json: Json): Json => {

@@ -43,8 +43,9 @@ export function checkAgainst(homeDir: string, library: Library, old: string): Co
     result.count++;
     const same = versions.find(({ version }) => version === older.version);
     for (const newer of new Set([same ?? newest, newest])) {
-      const { problems: found, draft } = checkCompatibility(older, newer, versions);
+      const { problems: found, warnings, draft } = checkCompatibility(older, newer, versions);
       problems.push(...found);
+      result.warnings.push(...warnings);
       if (draft && found.length > 0) result.drafts.push({ recipe: older.id, yaml: writeYaml({ migrations: [draft] }) });
     }
   }

@@ -60,7 +60,7 @@ export async function keep(
     const edited = edits.get(base.role);
     if (!edited) continue;
     const patch = patchFor(base, edited);
-    if (!sameJson(concealerFor(rendition.instance.secrets).value(patch), patch)) throw holdsSecret(id, base.role);
+    if (!sameJson(concealerFor(rendition.instance, rendition).value(patch), patch)) throw holdsSecret(id, base.role);
     if (Object.keys(patch).length > 0) overrides[base.role] = patch;
     else delete overrides[base.role];
   }

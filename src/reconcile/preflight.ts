@@ -35,8 +35,8 @@ export async function preflight(
   for (const { object, action, message, hint } of await objectionsTo(hass, [...writes.keys()], coming)) {
     const write = writes.get(object);
     if (!write) continue;
-    const { id, instance } = write.owner;
-    const problem = concealerFor(instance?.secrets ?? {}).problem({
+    const { id, instance, rendition } = write.owner;
+    const problem = concealerFor(instance, rendition).problem({
       at: object.at,
       subject: `${id}.${object.role}`,
       message,
