@@ -1,7 +1,7 @@
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { eventually, useHass } from '../support/hass.js';
+import { useHass } from '../support/hass.js';
 import { example, TestHome } from '../support/home.js';
 import {
   editAutomation,
