@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Instance } from '../recipe/instance.js';
 import type { Library } from '../recipe/library.js';
-import type { Json } from '../text/json.js';
 import { collecting, didYouMean, type Problem } from '../text/problem.js';
+import { type PlainBlueprint, readPlainBlueprints } from './blueprints.js';
 import { type Findings, Folder } from './folder.js';
 import { readInstances } from './instances.js';
 import { isHome, readLibrary } from './library.js';
@@ -18,8 +18,7 @@ export interface Home {
   declaredIn: ReadonlyMap<string, string>;
   /** The home's own recipes, and the bundled ones that its instances use. */
   library: Library;
-  /** The values of the secrets that instances refer to. */
-  secretValues: Json[];
+  blueprints: PlainBlueprint[];
   problems: Problem[];
   warnings: Problem[];
 }
@@ -48,7 +47,7 @@ export function loadHome(dir: string, { secretsFile }: LoadOptions = {}): Home {
     instances: instances.filter(({ recipe }) => library.has(recipe)),
     declaredIn,
     library,
-    secretValues: instances.flatMap(({ secrets }) => Object.values(secrets)),
+    blueprints: readPlainBlueprints(folder, library, problems),
     ...findings,
   };
 }

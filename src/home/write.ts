@@ -5,6 +5,7 @@ import { onDisk, writeTextAtomically } from '../text/file.js';
 import { isMap, type JsonMap, mapValues, own, without } from '../text/json.js';
 import { ProblemError } from '../text/problem.js';
 import { writeYaml } from '../text/yaml-write.js';
+import { plainBlueprintFile } from './blueprints.js';
 import { INSTANCE_FORMAT, instanceFile } from './instances.js';
 import { SECRETS_FILE } from './secrets.js';
 import { SETTINGS_FILE, type Settings, writeSettings } from './settings.js';
@@ -14,12 +15,13 @@ export interface HomeContent {
   declarations: Record<string, JsonMap>;
   /** Of two with the same id and version, the later is written. */
   recipes: RecipeSource[];
+  blueprints?: { domain: string; path: string; text: string }[];
 }
 
 type File = [name: string, text: string];
 
 /** Writes a home into a new or empty folder (a fresh git repository will do). Returns the files, relative to it. */
-export function writeHome(dir: string, { settings, declarations, recipes }: HomeContent): string[] {
+export function writeHome(dir: string, { settings, declarations, recipes, blueprints = [] }: HomeContent): string[] {
   if (existsSync(dir) && onDisk('read', dir, () => readdirSync(dir)).some((name) => name !== '.git')) {
     throw new ProblemError({
       at: { file: dir },
@@ -34,6 +36,7 @@ export function writeHome(dir: string, { settings, declarations, recipes }: Home
       ([id, declaration]): File => [instanceFile(id), writeYaml({ [id]: declaration }, INSTANCE_FORMAT)],
     ),
     ...recipes.flatMap(recipeFiles),
+    ...blueprints.map(({ domain, path, text }): File => [plainBlueprintFile(domain, path), text]),
   ]);
   for (const [file, text] of files) writeTextAtomically(join(dir, file), text);
   return [...files.keys()];

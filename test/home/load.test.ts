@@ -87,7 +87,7 @@ describe('secrets', () => {
 
   test('keep their spelling and stay out of the declaration', () => {
     const home = load({ ...secretive, 'secrets.yaml': 'pin: 0120\nother: x' });
-    expect(home.secretValues).toEqual(['0120']);
+    expect(home.instances[0].secrets).toEqual({ pin: '0120' });
     expect(home.instances[0].declaration.parameters).toEqual({ label: { '!secret': 'pin' } });
   });
 
@@ -97,7 +97,9 @@ describe('secrets', () => {
 
   test('may come from outside', () => {
     const secretsFile = join(folderWith({ 'mine.yaml': 'pin: outer' }), 'mine.yaml');
-    expect(load({ ...secretive, 'secrets.yaml': 'pin: inner' }, { secretsFile }).secretValues).toEqual(['outer']);
+    expect(load({ ...secretive, 'secrets.yaml': 'pin: inner' }, { secretsFile }).instances[0].secrets).toEqual({
+      pin: 'outer',
+    });
   });
 
   test.each([
