@@ -2,8 +2,11 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Hass } from '../hass/connection.js';
 import { type Server, serverFrom } from '../hass/server.js';
+import type { FileEdit } from '../home/edit.js';
+import type { Findings } from '../home/folder.js';
 import type { Home } from '../home/load.js';
 import type { Route } from '../plan/live.js';
+import type { Library } from '../recipe/library.js';
 import type { Site } from '../reconcile/site.js';
 import { type Problem, ProblemError } from '../text/problem.js';
 import { Terminal } from './terminal.js';
@@ -85,6 +88,19 @@ export class Cli {
     const problems = home.problems.filter(({ at }) => at?.file === SETTINGS_FILE);
     if (problems.length > 0) throw new ProblemError(problems);
     return home;
+  }
+
+  /** Every command changes the home through this. Gives whether the files were written. */
+  async edit(home: Home, edits: FileEdit[]): Promise<boolean> {
+    const { applyEdit } = await import('../home/edit.js');
+    for (const edit of edits) applyEdit(home, edit);
+    return true;
+  }
+
+  /** Every recipe that the home can use, not only those that it does. Outside a home, the bundled ones. */
+  async library(): Promise<{ library: Library } & Findings> {
+    const { loadLibrary } = await import('../home/library.js');
+    return loadLibrary(this.homeDir);
   }
 
   async site(): Promise<Site> {
