@@ -43,7 +43,7 @@ export function writeHome(dir: string, { settings, declarations, recipes, bluepr
 }
 
 /** Each file is named after its version and role. The name in the archive is not used, as it could lead anywhere. */
-function recipeFiles({ data, files }: RecipeSource): File[] {
+export function recipeFiles({ data, files }: RecipeSource): File[] {
   const folder = `recipes/${plainName(data.id)}`;
   const version = `v${plainName(data.version)}`;
   const beside: File[] = [];

@@ -9,6 +9,11 @@ const INPUT_KEYS = ['name', 'description', 'default', 'selector', 'visible'];
 const SECTION_KEYS = ['name', 'icon', 'description', 'collapsed', 'visible', 'input'];
 
 export interface BlueprintInput {
+  name?: string;
+  description?: string;
+  /** The heading of its section. */
+  section?: string;
+  selector?: JsonMap;
   default?: Json;
   /** The conditions under which the input is shown, its section's too. Absent: always. */
   visible?: Json[];
@@ -44,7 +49,7 @@ function checkKeys(map: JsonMap, allowed: string[], path: Path, report: Report):
 
 function readInputs(header: JsonMap, report: Report): Blueprint['inputs'] {
   const inputs = new Map<string, BlueprintInput>();
-  const readGroup = (group: Json | undefined, path: Path, section?: JsonMap): void => {
+  const readGroup = (group: Json | undefined, path: Path, section?: JsonMap, heading?: string): void => {
     if (group !== undefined && !isMap(group)) report(path, 'This must be a map of inputs.');
     for (const [name, entry] of Object.entries(isMap(group) ? group : {})) {
       const at = [...path, name];
@@ -54,12 +59,21 @@ function readInputs(header: JsonMap, report: Report): Blueprint['inputs'] {
       const isSection = !section && ['input', 'icon', 'collapsed'].some((key) => Object.hasOwn(input, key));
       checkKeys(input, isSection ? SECTION_KEYS : INPUT_KEYS, at, report);
       if (isSection) {
-        readGroup(input.input, [...at, 'input'], input);
+        readGroup(
+          input.input,
+          [...at, 'input'],
+          input,
+          typeof input.name === 'string' && input.name ? input.name : name,
+        );
         continue;
       }
       if (inputs.has(name)) report(at, `The input ${name} is declared twice.`, 'Give one of them another name.');
       const visible = [section?.visible ?? [], input.visible ?? []].flat();
       inputs.set(name, {
+        ...(typeof input.name === 'string' && { name: input.name }),
+        ...(typeof input.description === 'string' && { description: input.description }),
+        ...(heading !== undefined && { section: heading }),
+        ...(isMap(input.selector) && { selector: input.selector }),
         ...(input.default === undefined ? {} : { default: input.default }),
         ...(visible.length === 0 ? {} : { visible }),
       });

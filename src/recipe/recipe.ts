@@ -33,6 +33,8 @@ export interface Recipe {
   parameters: Record<string, Parameter>;
   creates: Record<string, Role>;
   migrations: Migration[];
+  /** Where it was imported from, if it was. */
+  imported: z.infer<typeof recipeSchema>['imported'];
   source: RecipeSource;
   /** Ignores `$schema` and where the files lie, so that an exported copy has the same one. */
   digest: string;
@@ -55,6 +57,14 @@ export const recipeSchema = z.strictObject({
     .union([z.string(), z.record(z.string().regex(/^[1-9]\d*$/), z.string())], 'must be text, or map versions to text.')
     .nullish()
     .describe('What changed in this version; or version → what changed in it.'),
+  imported: z
+    .strictObject({
+      format: z.string().describe('What it was converted from.'),
+      source: z.string().optional().describe('The link, or the path from the home, that `import --update` checks.'),
+      digest: textField.optional().describe('A fingerprint of the original, by which an unchanged one is known.'),
+    })
+    .optional()
+    .describe('Written by `import`.'),
   things: anyMap.nullish().describe('The entities, devices and areas that it needs, by name.'),
   parameters: anyMap.nullish().describe('The values that it takes, by name.'),
   creates: anyMap.describe('The Home Assistant objects that it creates, by role.'),
@@ -147,6 +157,7 @@ export function parseRecipe(document: Document, readFile: (file: string) => stri
     parameters,
     creates,
     migrations,
+    imported: fields.imported,
     source,
     digest: digestOf(source),
     locate,

@@ -1,8 +1,79 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { IMPORTERS } from '../../convert/importers.js';
+import { type Home, loadHome } from '../../home/load.js';
+import { importRecipe, isPending, updateImports } from '../../reconcile/import.js';
 import { ProblemError } from '../../text/problem.js';
+import type { Cli } from '../cli.js';
+import { importText, showImportProblems } from '../import-text.js';
+import { examples } from '../options.js';
 
-export function define(command: Command): void {
-  command.allowExcessArguments().action(() => {
-    throw new ProblemError({ message: 'This command is not built yet.' });
-  });
+interface Options {
+  id?: string;
+  update?: boolean;
+  dryRun?: boolean;
+}
+
+const DRY = 'Nothing was written.';
+
+/** A broken instance is no obstacle, as it may be waiting for this very recipe. A broken recipe could hide a version. */
+function shelfOf({ homeDir }: Cli): Pick<Home, 'dir' | 'library'> {
+  const home = loadHome(homeDir);
+  const problems = home.problems.filter(({ at }) => (at ? at.file.startsWith('recipes/') : !existsSync(homeDir)));
+  if (problems.length > 0) throw new ProblemError(problems);
+  return home;
+}
+
+async function importOne(cli: Cli, format: string, from: string, options: Options): Promise<void> {
+  const imported = await importRecipe(shelfOf(cli), { ...options, format, from });
+  showImportProblems(cli.terminal, imported);
+  const next = {
+    created: [`Next: \`ha-recipes add ${imported.id} ID\`.`],
+    upgraded: ['Next: `ha-recipes plan` shows what becomes of each instance.'],
+    unchanged: [],
+  }[imported.outcome];
+  cli.result(imported, () => [importText(cli.terminal, imported), ...(options.dryRun ? [DRY] : next)].join('\n'));
+  cli.exitCode = isPending(imported) ? 2 : 0;
+}
+
+async function updateAll(cli: Cli, options: Options): Promise<void> {
+  const { imports, errors } = await updateImports(shelfOf(cli), options);
+  for (const imported of imports) showImportProblems(cli.terminal, imported);
+  cli.terminal.problems('error', errors);
+  cli.result({ imports, errors }, () =>
+    imports.length + errors.length === 0
+      ? 'No recipe here was imported from a file or a link.'
+      : [...imports.map((one) => importText(cli.terminal, one)), ...(options.dryRun ? [DRY] : [])].join('\n'),
+  );
+  cli.exitCode = errors.length > 0 ? 1 : imports.some(isPending) ? 2 : 0;
+}
+
+export function define(command: Command, cli: Cli): void {
+  const formats = Object.entries(IMPORTERS).map(([format, [summary]]) => `  ${format.padEnd(14)}${summary}`);
+  command
+    .description(
+      'Convert a file into a recipe in recipes/. The same id again makes the next version, with its migration. Exits 2 if a question is open or a part was left out.',
+    )
+    .argument('[format]', Object.keys(IMPORTERS).join(', '))
+    .argument('[file]', 'a path or a link')
+    .option('--id <id>', "the recipe's id (default: from its name)")
+    .option('--update', 'import each imported recipe again from its source, or the one that --id names')
+    .option('--dry-run', 'show the result, and write nothing')
+    .addHelpText('after', `\nFormats:\n${formats.join('\n')}`)
+    .addHelpText(
+      'after',
+      examples(
+        'import blueprint motion_light.yaml',
+        'import blueprint newer.yaml --id motion-light',
+        'import --update',
+      ),
+    )
+    .action((format: string | undefined, from: string | undefined, options: Options) => {
+      if (options.update && format === undefined) return updateAll(cli, options);
+      if (!options.update && format !== undefined && from !== undefined) return importOne(cli, format, from, options);
+      throw new ProblemError({
+        message: options.update ? '--update takes no format and no file.' : 'Name a format, and a file or a link.',
+        hint: 'Write `ha-recipes import blueprint FILE`, or `ha-recipes import --update`.',
+      });
+    });
 }

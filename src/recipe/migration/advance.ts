@@ -5,7 +5,7 @@ import { secretsIn } from '../secret.js';
 import { type Fault, type Held, hold, plainly, stuck, unset } from './held.js';
 import { keyOf, SECTIONS, type Section, type Slot } from './slot.js';
 import type { Stage } from './stage.js';
-import { copiedBy, drops, expressionFor, leavesAlone, namesReadBy } from './step.js';
+import { conditionOf, copiedBy, drops, expressionFor, isOpen, leavesAlone, namesReadBy } from './step.js';
 
 /** An instance's values at one stage, by key. */
 export type State = ReadonlyMap<string, Held>;
@@ -86,7 +86,18 @@ function settle({ result, inputs, problem }: ReturnType<typeof run>, slot: Slot,
   return !isSet && sameJson(held.value, byDefault.value) ? byDefault : orUnset(held, version);
 }
 
-/** Takes the values one stage on. `lost` holds those that the user set and that end nowhere. */
+/** The open questions that touch a value which the user set. One whose `when` fails is taken to touch it. */
+function questioned(state: State, { step, version }: Stage, scope: JsonMap): Fault[] {
+  return (step?.questions ?? []).flatMap((question, index): Fault[] => {
+    const held = question.old && state.get(keyOf(question.old));
+    if (!step || !held || held.origins.length === 0 || !isOpen(step, question)) return [];
+    if (question.when !== undefined && run(conditionOf(question.when), state, scope).result === false) return [];
+    const { slot, origins } = held;
+    return [{ type: 'asked', slot, version, origins, ask: question.ask, at: step.locate(['questions', index]) }];
+  });
+}
+
+/** Takes the values one stage on. `lost` holds those that the user set and that end nowhere, or nowhere certain. */
 export function advance(state: State, stage: Stage): { state: Map<string, Held>; lost: Fault[] } {
   const { step, version } = stage;
   const scope = { old: { things: valuesIn(state, 'things'), parameters: valuesIn(state, 'parameters') } };
@@ -105,8 +116,10 @@ export function advance(state: State, stage: Stage): { state: Map<string, Held>;
     return settle(outcome, slot, stage);
   };
   const advanced = new Map([...stage.slots].map(([key, slot]) => [key, next(slot)]));
+  const asked = questioned(state, stage, scope);
   const lost = [...state.values()]
+    .filter((held) => !asked.some(({ slot }) => slot === held.slot))
     .filter((held) => held.origins.length > 0 && !arrived.has(held) && !drops(step, held.slot))
     .map(({ slot, origins }): Fault => ({ type: 'lost', slot, version, origins }));
-  return { state: advanced, lost };
+  return { state: advanced, lost: [...asked, ...lost] };
 }

@@ -55,6 +55,8 @@ function breakageOf(fault: Fault, stages: Stages, certain: boolean): Breakage {
       const fate = replaced ? 'is replaced by the step' : `has no place in version ${version}`;
       return { type: 'removed', slot, certain: true, message: `${fate}, so an instance that set it is blocked.` };
     }
+    case 'asked':
+      return { type: 'removed', slot, certain: true, message: `has an open question: ${fault.ask}` };
     case 'misfit':
       return { type: 'narrowed', slot, certain, message: `refuses what ${example} becomes: ${fault.refusal.message}` };
     case 'failed':

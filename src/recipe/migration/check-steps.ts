@@ -3,7 +3,7 @@ import { checkExpressions } from '../expression/index.js';
 import { toNumber } from '../fields.js';
 import { type Finding, nameHint } from '../shape.js';
 import { type Definitions, keyOf, SECTIONS, slotsOf } from './slot.js';
-import type { Migration } from './step.js';
+import { conditionOf, type Migration } from './step.js';
 
 const SCOPE = { 'old.things': 'any', 'old.parameters': 'any' } as const;
 
@@ -65,6 +65,9 @@ export function checkSteps(steps: Migration[], data: JsonMap, definitions: Defin
       Object.entries(step[section]).flatMap(([name, value]) =>
         checkExpressions(value, [...step.path, section, name], SCOPE),
       ),
+    ),
+    ...step.questions.flatMap(({ when }, index) =>
+      when === undefined ? [] : checkExpressions(conditionOf(when), [...step.path, 'questions', index, 'when'], SCOPE),
     ),
     ...(step.to === version ? checkTargets(step, data, definitions) : []),
   ]);

@@ -59,12 +59,28 @@ function explainLoss({ slot, version, origins }: Fault, origin: Origin, attempt:
   };
 }
 
+function explainQuestion(fault: Extract<Fault, { type: 'asked' }>, origin: Origin, attempt: Attempt): Problem {
+  const { instance, stages, end } = attempt;
+  const { version, ask, at } = fault;
+  // Where the value would go on unchecked, the user must confirm it.
+  const doubted = [...end].map(
+    ([key, held]) => [key, held.origins.includes(origin) ? { ...held, faults: [fault] } : held] as const,
+  );
+  const { hint } = explainLoss(fault, origin, { instance, stages, end: new Map(doubted) });
+  return {
+    ...placeOf(instance, origin, 'key'),
+    message: `${origin.shown} cannot go to version ${version} of ${instance.recipe} while a question is open: ${ask}`,
+    hint: `${hint}\nOr answer it for all instances, at ${formatLocation(at)}.`,
+  };
+}
+
 /** A fault as a problem of the instance, with what the user can write to settle it. */
 export function explain(fault: Fault, attempt: Attempt): Problem {
   const { instance, stages } = attempt;
   const { slot, version, origins } = fault;
   const origin = origins.find((one) => keyOf(one) === slot.key) ?? origins[0];
   if (fault.type === 'lost') return explainLoss(fault, origin ?? { ...slot, shown: slot.name }, attempt);
+  if (fault.type === 'asked') return explainQuestion(fault, origin ?? { ...slot, shown: slot.name }, attempt);
   const place = placeOf(instance, origin ?? slot);
   const recipe = `version ${version} of ${instance.recipe}`;
   const hint = isAnswerable(fault, stages) ? lineToWrite(slot) : byHand(attempt);

@@ -1,5 +1,5 @@
 import { type Json, sameJson } from '../../text/json.js';
-import type { Problem } from '../../text/problem.js';
+import type { Location, Problem } from '../../text/problem.js';
 import { flow } from '../flow.js';
 import type { Refusal } from '../parameters/reading.js';
 import type { Name, Slot } from './slot.js';
@@ -24,6 +24,8 @@ export type Fault = { slot: Slot; version: number; origins: Origin[] } & (
   | { type: 'misfit'; refusal: Refusal }
   | { type: 'failed'; cause: Problem }
   | { type: 'lost' }
+  /** The step has an open question about it. */
+  | { type: 'asked'; ask: string; at: Location }
 );
 
 /** The state of one slot at one stage. */

@@ -25,7 +25,8 @@ function inferSlots(arriving: Migration | undefined, later: Stage, earlier: Reci
     Object.keys(arriving?.[section] ?? {}).map((name) => ({ section, name })),
   );
   const read = SECTIONS.flatMap((section) => Object.values(step?.[section] ?? {}).flatMap(namesReadBy));
-  for (const name of [...given, ...read, ...(step?.drop ?? [])]) {
+  const asked = step?.questions.flatMap(({ old }) => old ?? []) ?? [];
+  for (const name of [...given, ...read, ...asked, ...(step?.drop ?? [])]) {
     const key = keyOf(name);
     if (slots.has(key)) continue;
     const before = earlier && expressionFor(arriving, name) === undefined ? slotsOf(earlier).get(key) : undefined;

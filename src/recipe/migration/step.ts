@@ -5,10 +5,17 @@ import { countField, textField } from '../fields.js';
 import { parseParameter } from '../parameters/index.js';
 import { anyMap, type Finding, type Locate, parseEntries, parseShape } from '../shape.js';
 import { parseThing } from '../thing.js';
-import { type Definitions, type Name, SECTIONS } from './slot.js';
+import { type Definitions, keyOf, type Name, SECTIONS } from './slot.js';
 
 const RANGE = 'must be a version such as 1, or a range such as "1-3".';
 const names = z.array(textField);
+
+const questionSchema = z.strictObject({
+  ask: textField.describe('What is not known, in a sentence.'),
+  old: textField.optional().describe('things.name or parameters.name. An instance that set it is blocked.'),
+  new: textField.optional().describe('The name in the new version for which a value is lacking.'),
+  when: z.string().optional().describe('An expression over old.*. It blocks only while this is true.'),
+});
 
 export const stepSchema = z.strictObject({
   from: z
@@ -27,7 +34,16 @@ export const stepSchema = z.strictObject({
     )
     .nullish()
     .describe('The old values that are discarded on purpose: name, parameters.name or things.name.'),
+  questions: z.array(questionSchema).nullish().describe('What is yet to be decided. `import` leaves these.'),
 });
+
+/** Something that the step's author has yet to decide. */
+export interface Question {
+  ask: string;
+  old: Name | undefined;
+  new: Name | undefined;
+  when: string | undefined;
+}
 
 /** One step: it takes the values of any version from `first` to `last` to the version `to`. */
 export interface Migration {
@@ -41,6 +57,7 @@ export interface Migration {
   /** New role → old role. */
   roles: Record<string, string>;
   drop: Name[];
+  questions: Question[];
   /** Where it stands in its recipe. */
   path: Path;
   /** Takes a path inside the step. */
@@ -57,6 +74,19 @@ function parseDrop(drop: z.infer<typeof stepSchema>['drop']): Name[] {
     return SECTIONS.flatMap((section) => (drop[section] ?? []).map((name) => ({ section, name })));
   }
   return [drop ?? []].flat().flatMap((name) => qualified(name) ?? SECTIONS.map((section) => ({ section, name })));
+}
+
+function parseQuestions(questions: z.infer<typeof questionSchema>[], path: Path, findings: Finding[]): Question[] {
+  return questions.map((question, index) => {
+    const nameAt = (key: 'old' | 'new'): Name | undefined => {
+      const text = question[key];
+      if (text === undefined || qualified(text)) return qualified(text ?? '');
+      const hint = `Write things.${text} or parameters.${text}.`;
+      findings.push({ path: [...path, index, key], message: 'must say which section the name is in.', hint });
+      return undefined;
+    };
+    return { ask: question.ask, old: nameAt('old'), new: nameAt('new'), when: question.when };
+  });
 }
 
 function looksLikeThing(definition: Json): boolean {
@@ -96,6 +126,7 @@ export function parseSteps(data: Json | undefined, locate: Locate, findings: Fin
       parameters: step.parameters ?? {},
       roles: parseEntries(step.roles, (old, role) => parseShape(textField, old, [...path, 'roles', role], findings)),
       drop: parseDrop(step.drop),
+      questions: parseQuestions(step.questions ?? [], [...path, 'questions'], findings),
       path,
       locate: (inner, part) => locate([...path, ...inner], part),
     };
@@ -121,6 +152,20 @@ export function namesReadBy(expression: Json): Name[] {
     const section = SECTIONS.find((one) => one === part);
     return root === 'old' && section && name !== undefined ? [{ section, name }] : [];
   });
+}
+
+/** A question is answered by deleting it, or by a line of the step that settles the name that it is about. */
+export function isOpen(step: Migration, question: Question): boolean {
+  const { old, when } = question;
+  if (old && drops(step, old)) return false;
+  if (!old) return !question.new || expressionFor(step, question.new) === undefined;
+  const read = SECTIONS.flatMap((section) => Object.values(step[section]).flatMap(namesReadBy));
+  return when !== undefined || !read.some((name) => keyOf(name) === keyOf(old));
+}
+
+/** A question's `when`, with or without `<%= %>`, as an expression that is true or false. */
+export function conditionOf(when: string): string {
+  return `<%= true if (${when.replace(/^\s*<%=|%>\s*$/g, '')}) else false %>`;
 }
 
 const COPY = /^\s*<%=\s*old\.(?:things|parameters)(?:\.\w+|\['[^']*'\]|\["[^"]*"\])\s*%>\s*$/;

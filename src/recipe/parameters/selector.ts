@@ -42,7 +42,14 @@ export function selectorOf({ selector }: Definition): Selector {
   };
 }
 
+/** Blueprints say "not set" in these ways, and take templates, whatever their selector says. */
+function passesAnySelector(input: Json): boolean {
+  if (typeof input === 'string') return input === '' || /\{[{%]/.test(input);
+  return typeof input === 'object' && Object.keys(input ?? {}).length === 0;
+}
+
 function readOne(input: Json, { kind, range, options }: Selector): Reading {
+  if (passesAnySelector(input)) return accept(input);
   if (kind === 'number') return withinLimits(readNumber(input), range, String);
   if (kind === 'boolean') return readBoolean(input);
   const text = readText(input);
@@ -50,15 +57,15 @@ function readOne(input: Json, { kind, range, options }: Selector): Reading {
 }
 
 function isSimple({ kind, options }: Selector): boolean {
-  return kind === 'number' || kind === 'boolean' || kind === 'text' || options !== undefined;
+  return kind === 'number' || kind === 'boolean' || options !== undefined;
 }
 
 export const selectorType: ParameterType<Definition> = {
   schema,
   read(input, definition) {
     const selector = selectorOf(definition);
-    // Blueprints often say "not set" with a default that their own selector refuses.
-    if (!isSimple(selector) || sameJson(input, definition.default)) return accept(input);
+    // A default may be one that its own selector refuses.
+    if (!isSimple(selector) || passesAnySelector(input) || sameJson(input, definition.default)) return accept(input);
     if (!selector.multiple) return readOne(input, selector);
     const readings = [input].flat().map((item) => readOne(item, selector));
     return readings.find(({ ok }) => !ok) ?? accept(readings.flatMap((reading) => (reading.ok ? [reading.value] : [])));
@@ -74,5 +81,6 @@ export const selectorType: ParameterType<Definition> = {
     if (kind === 'number') return range.min ?? range.max ?? 1;
     return kind === 'boolean' ? true : (options?.[0]?.value ?? 'your value');
   },
-  isCode: (definition) => selectorOf(definition).kind !== 'text',
+  // To a blueprint, a template in any input is a template.
+  isCode: () => true,
 };

@@ -1,0 +1,65 @@
+import { type Blueprint, inputNameOf, parseBlueprint } from '../../recipe/blueprint.js';
+import type { Section } from '../../recipe/migration/slot.js';
+import { objectRoleSchema } from '../../recipe/role.js';
+import { isMap, type JsonMap } from '../../text/json.js';
+import { ProblemError } from '../../text/problem.js';
+import type { Conversion, Original } from '../importer.js';
+import { referenceTo, verbatimKey } from '../reference.js';
+import { definitionOf } from './inputs.js';
+
+const FILE = 'blueprint.yaml';
+
+/** The role of the automation or script that an imported recipe makes. */
+export const RUN_ROLE = 'run';
+
+/** The object that is made from the blueprint. It bears the instance's name, unless an input names it. */
+function userOf({ domain, data }: Blueprint, file: string): { role: string; kind: string; naming: JsonMap } {
+  const name = '<%= instance.name %>';
+  if (domain !== 'template') {
+    return { role: RUN_ROLE, kind: domain, naming: inputNameOf(data.alias ?? null) ? {} : { alias: name } };
+  }
+  const kinds = objectRoleSchema.shape.kind.options;
+  const platforms = Object.keys(data).filter((key) => kinds.some((kind) => kind === `template.${key}`));
+  const [platform] = platforms;
+  const [entity, another] = platform === undefined ? [] : [data[platform]].flat();
+  if (platform === undefined || platforms.length > 1 || another !== undefined) {
+    throw new ProblemError({
+      at: { file },
+      message: `A template blueprint must define one entity, and this one defines ${platform ? 'several' : 'none'}.`,
+      hint: 'Give it one block such as `sensor:` or `binary_sensor:`, with one entity in it.',
+    });
+  }
+  const isNamed = inputNameOf((isMap(entity) && entity.name) || data.name || null) !== undefined;
+  return { role: platform, kind: `template.${platform}`, naming: isNamed ? {} : { name } };
+}
+
+/** The blueprint stays as it is. The recipe installs it, and makes one object from it with the instance's values. */
+export function importBlueprint({ text, file }: Pick<Original, 'text' | 'file'>): Conversion {
+  const blueprint = parseBlueprint(text, file);
+  const header = isMap(blueprint.data.blueprint) ? blueprint.data.blueprint : {};
+  const inputs = Object.entries(blueprint.inputs).map(([name, input]) => ({ name, ...definitionOf(input) }));
+  const defined = (section: Section): JsonMap => {
+    const entries = inputs.filter((input) => input.section === section).map((one) => [one.name, one.definition]);
+    return entries.length > 0 ? { [section]: Object.fromEntries(entries) } : {};
+  };
+  const passed = inputs.map(({ section, name, definition }) => {
+    const value = referenceTo({ section, name });
+    const mayBeUnset = definition.optional && definition.default === undefined;
+    return [verbatimKey(name), mayBeUnset ? `<%= ${value} if ${value} is not none %>` : `<%= ${value} %>`];
+  });
+  const { role, kind, naming } = userOf(blueprint, file);
+  const use = { path: '<%= created.blueprint %>', input: Object.fromEntries(passed) };
+  return {
+    data: {
+      name: header.name ?? null,
+      ...(header.description && { description: header.description }),
+      ...defined('things'),
+      ...defined('parameters'),
+      creates: {
+        blueprint: { kind: 'blueprint', file: FILE },
+        [role]: { kind, config: { ...naming, use_blueprint: use } },
+      },
+    },
+    files: { [FILE]: text },
+  };
+}

@@ -1,0 +1,17 @@
+import { slugOf } from '../recipe/fields.js';
+
+const LONGEST = 48;
+
+/** Whole words, as far as they fit. */
+export function shortSlug(text: string): string {
+  const slug = slugOf(text);
+  return slug.length <= LONGEST ? slug : slug.slice(0, LONGEST + 1).replace(/_[^_]*$|.$/, '');
+}
+
+/** From the first name that has letters or digits. A version in the name is left out, as the id is for all of them. */
+export function recipeIdOf(...names: string[]): string {
+  const slugs = names.map((name) =>
+    shortSlug(name.replace(/\b(?:v(?:ersion)? ?\d+(?:\.\d+)*|\d+(?:\.\d+){2,})\b/gi, '')),
+  );
+  return (slugs.find(Boolean) ?? 'imported').replaceAll('_', '-');
+}

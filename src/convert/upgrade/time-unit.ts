@@ -1,0 +1,30 @@
+import { toNumber } from '../../recipe/fields.js';
+import { isMap, type Json } from '../../text/json.js';
+
+/** The parts of Home Assistant's durations, with their seconds and the ways in which a unit is spelled. */
+const UNITS = [
+  { name: 'milliseconds', seconds: 0.001, spelled: /^(?:ms|msecs?|milliseconds?)$/ },
+  { name: 'seconds', seconds: 1, spelled: /^(?:s|secs?|seconds?|sek|sekunden?|seconden|secondes?|segundos?)$/ },
+  { name: 'minutes', seconds: 60, spelled: /^(?:m|mins?|minutes?|minuten|minutos?)$/ },
+  { name: 'hours', seconds: 3600, spelled: /^(?:h|hrs?|hours?|std|stunden?|uur|heures?|horas?)$/ },
+  { name: 'days', seconds: 86_400, spelled: /^(?:d|days?|tage?|dagen|jours?)$/ },
+] as const;
+
+export type TimeUnit = (typeof UNITS)[number];
+
+export function timeUnitNamed(unit: string): TimeUnit | undefined {
+  const word = unit.toLowerCase().replace(/\(s\)|\./g, '');
+  return UNITS.find(({ spelled }) => spelled.test(word));
+}
+
+function secondsOf(duration: Json | undefined): number | undefined {
+  if (isMap(duration)) return UNITS.reduce((sum, unit) => sum + (toNumber(duration[unit.name]) ?? 0) * unit.seconds, 0);
+  const clock = typeof duration === 'string' ? /^(\d+):(\d+)(?::(\d+))?$/.exec(duration) : null;
+  return clock ? Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3] ?? 0) : undefined;
+}
+
+/** The unit in which a number is that duration. Zero is that in any, and so shows none. */
+export function timeUnitBetween(number: Json | undefined, duration: Json | undefined): TimeUnit | undefined {
+  const [count, seconds] = [toNumber(number), secondsOf(duration)];
+  return count && seconds ? UNITS.find((unit) => Math.abs(count * unit.seconds - seconds) < 1e-9) : undefined;
+}

@@ -1,0 +1,164 @@
+import { basename, resolve } from 'node:path';
+import type { Conversion, Importer, ThingHint } from '../convert/importer.js';
+import { IMPORTERS } from '../convert/importers.js';
+import { downloadFor, isLink } from '../convert/link.js';
+import { recipeIdOf } from '../convert/recipe-id.js';
+import { type Derived, deriveStep } from '../convert/upgrade/derive.js';
+import { download } from '../home/download.js';
+import type { Home } from '../home/load.js';
+import { layOutRecipe, type NewRecipe, writeRecipe } from '../home/new-recipe.js';
+import { type Fetched, readOriginal, standalone } from '../home/original.js';
+import { openQuestions } from '../recipe/migration/open-questions.js';
+import { type Recipe, recipeSchema } from '../recipe/recipe.js';
+import { type Finding, nameHint, parseShape } from '../recipe/shape.js';
+import { digest, type JsonMap, own } from '../text/json.js';
+import { type Problem, ProblemError } from '../text/problem.js';
+
+export interface ImportRequest {
+  /** A key of IMPORTERS. */
+  format: string;
+  /** A path or a link; or a text itself, with what to call it in messages. */
+  from: string | { text: string; file: string };
+  /** Default: that of the recipe which came from the same place, else one made from the name. */
+  id?: string | undefined;
+  /** Write nothing. Default: false. */
+  dryRun?: boolean | undefined;
+}
+
+export interface Imported {
+  outcome: 'created' | 'upgraded' | 'unchanged';
+  id: string;
+  version: number;
+  /** What was written, relative to the home. */
+  files: string[];
+  /** What the migration does, and why. */
+  derived: Derived[];
+  questions: Problem[];
+  leftOut: Problem[];
+  warnings: Problem[];
+  hints: Record<string, ThingHint>;
+}
+
+/** An import that has not been written. `made` is undefined if the home has the recipe already. */
+export interface PreparedImport {
+  imported: Imported;
+  recipe: Recipe;
+  made: NewRecipe | undefined;
+}
+
+type Shelf = Pick<Home, 'dir' | 'library'>;
+
+function importerFor(format: string): Promise<Importer> {
+  const load = own(IMPORTERS, format)?.[1];
+  if (load) return load();
+  throw new ProblemError({ message: `There is no format ${format}.`, hint: nameHint(format, Object.keys(IMPORTERS)) });
+}
+
+export async function fetchOriginal(from: ImportRequest['from'], homeDir: string): Promise<Fetched> {
+  if (typeof from !== 'string') return standalone(from.text.replace(/^\ufeff/, ''), from.file);
+  if (!isLink(from)) return readOriginal(from, homeDir);
+  const { url, extract } = downloadFor(from);
+  const { text, form } = await download(url, from);
+  return { ...standalone(extract(text), from), form, source: from };
+}
+
+/** Converts, and takes a fingerprint of all that was read. */
+function convert(importer: Importer, original: Fetched): { conversion: Conversion; fingerprint: string } {
+  const texts = [original.text];
+  const include = (path: string) => {
+    const included = original.include(path);
+    texts.push(included.text);
+    return included;
+  };
+  const conversion = importer({ ...original, include });
+  return { conversion, fingerprint: digest(texts.map((text) => text.replace(/\r\n?/g, '\n'))) };
+}
+
+function checkId(id: string): string {
+  const findings: Finding[] = [];
+  parseShape(recipeSchema.shape.id, id, [], findings);
+  if (findings.length === 0) return id;
+  throw new ProblemError(findings.map(({ message, hint }) => ({ subject: '--id', message, hint })));
+}
+
+/** Without an id, only the same file, place or name makes a version of an existing recipe. */
+function idFor({ library }: Shelf, stamp: JsonMap, name: string, file: string): string {
+  const earlier = [...library.values()].flatMap((versions) => versions.at(-1) ?? []);
+  const same = earlier.filter(({ imported }) => imported?.format === stamp.format);
+  const id = recipeIdOf(name, basename(file).replace(/\.\w+$/, ''));
+  const known =
+    same.find((recipe) => recipe.id === id) ??
+    same.find(({ imported }) => imported?.digest === stamp.digest) ??
+    same.find(({ imported }) => imported?.source && imported.source === stamp.source && isLink(imported.source));
+  if (known || !library.has(id)) return known?.id ?? id;
+  throw new ProblemError({
+    message: `There is a recipe ${id} already, which was not imported from this format.`,
+    hint: `Choose another id with --id, or give --id ${id} to make its next version.`,
+  });
+}
+
+/** Decides what an import comes to, and checks that the result loads. Throws a ProblemError. */
+export async function prepareImport(
+  home: Shelf,
+  original: Fetched,
+  { format, id: asked }: Pick<ImportRequest, 'format' | 'id'>,
+): Promise<PreparedImport> {
+  const { conversion, fingerprint } = convert(await importerFor(format), original);
+  const { data, files = {}, leftOut = [], warnings = [], hints = {} } = conversion;
+  const stamp = { format, ...(original.source && { source: original.source }), digest: fingerprint };
+  const id = asked === undefined ? idFor(home, stamp, String(data.name ?? ''), original.file) : checkId(asked);
+  const older = home.library.get(id)?.at(-1);
+  const result = (outcome: Imported['outcome'], recipe: Recipe, made?: NewRecipe, derived: Derived[] = []) => {
+    const written = made?.files.map(([name]) => name) ?? [];
+    const told = { derived, questions: openQuestions(recipe), leftOut, warnings, hints };
+    return { imported: { outcome, id, version: recipe.version, files: written, ...told }, recipe, made };
+  };
+  if (older?.imported?.digest === fingerprint) return result('unchanged', older);
+
+  const head = { id, version: (older?.version ?? 0) + 1, imported: stamp, ...data };
+  const bare = layOutRecipe({ data: head, files });
+  if (!older) return result('created', bare.recipe, bare);
+  const { step, derived } = deriveStep(older, bare.recipe);
+  const earlier = [older.source.data.migrations ?? []].flat();
+  const made = layOutRecipe({ data: { ...head, migrations: [...earlier, step] }, files });
+  return result('upgraded', made.recipe, made, derived);
+}
+
+/** Makes a recipe of a file, a link or a text: its first version, or the next one. Throws a ProblemError. */
+export async function importRecipe(home: Shelf, request: ImportRequest): Promise<Imported> {
+  await importerFor(request.format);
+  const original = await fetchOriginal(request.from, home.dir);
+  const { imported, made } = await prepareImport(home, original, request);
+  if (made && !request.dryRun) writeRecipe(home.dir, made, original.form);
+  return imported;
+}
+
+/** Imports each imported recipe again from where it came. One that fails does not stop the others. */
+export async function updateImports(
+  home: Shelf,
+  { id: only, dryRun }: Pick<ImportRequest, 'id' | 'dryRun'>,
+): Promise<{ imports: Imported[]; errors: Problem[] }> {
+  const sources = [...home.library].flatMap(([id, versions]) => {
+    const { format, source } = versions.at(-1)?.imported ?? {};
+    return format && source && (only ?? id) === id ? [{ id, format, source }] : [];
+  });
+  if (only !== undefined && sources.length === 0) {
+    throw new ProblemError({ message: `No recipe ${only} was imported from a file or a link.` });
+  }
+  const [imports, errors]: [Imported[], Problem[]] = [[], []];
+  for (const { id, format, source } of sources) {
+    try {
+      const from = isLink(source) ? source : resolve(home.dir, source);
+      imports.push(await importRecipe(home, { format, from, id, dryRun }));
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      errors.push(...error.problems.map((problem) => ({ ...problem, subject: problem.subject ?? id })));
+    }
+  }
+  return { imports, errors };
+}
+
+/** Whether something is left for a person to do. */
+export function isPending({ questions, leftOut }: Imported): boolean {
+  return questions.length + leftOut.length > 0;
+}
