@@ -1,4 +1,4 @@
-import { type JsonMap, own } from '../text/json.js';
+import { isMap, type JsonMap, own, sameJson, without } from '../text/json.js';
 import { didYouMean } from '../text/problem.js';
 import { type Blueprint, givenInputs, inputValues } from './blueprint.js';
 import { type Draft, plainText } from './expression/draft.js';
@@ -44,4 +44,27 @@ export function checkBlueprintUse(blueprint: Blueprint, kind: Kind, config: Json
     .filter((name) => own(values, name) === undefined)
     .map((name) => ({ path, message: `The blueprint needs the input ${name}.`, hint: `Add \`${name}:\` here.` }));
   return [...unknown, ...missing];
+}
+
+/**
+ * Leaves out the inputs that are at their defaults. Home Assistant then takes them from the blueprint itself, also
+ * what JSON cannot tell apart, such as 1.0 from 1.
+ */
+export function withoutDefaults<T extends { config: JsonMap; redacted?: JsonMap }>(
+  blueprint: Blueprint,
+  written: T,
+): T {
+  // By what may be shown, since leaving a secret out would reveal it.
+  const atDefault = Object.entries(givenInputs(written.redacted ?? written.config))
+    .filter(([name, value]) => sameJson(value, own(blueprint.inputs, name)?.default))
+    .map(([name]) => name);
+  const trimmed = (config: JsonMap): JsonMap =>
+    isMap(config.use_blueprint)
+      ? { ...config, use_blueprint: { ...config.use_blueprint, input: without(givenInputs(config), ...atDefault) } }
+      : config;
+  return {
+    ...written,
+    config: trimmed(written.config),
+    ...(written.redacted && { redacted: trimmed(written.redacted) }),
+  };
 }

@@ -20,3 +20,15 @@ export function readInputThing(input: Json, hasDefault: boolean, expects: string
   const ids = Array.isArray(input) ? items : (items[0] ?? null);
   return isIds(ids) ? accept(ids) : refuseAs(input, expects);
 }
+
+/** A default, and what a blueprint's input holds in place of an id: a template, or a word such as `none`. */
+export function isBeyondChecking(
+  thing: { type?: string | undefined; selector?: Json | undefined; default?: Ids | undefined },
+  id: string,
+): boolean {
+  if ([thing.default].flat().includes(id)) return true;
+  if (thing.selector === undefined) return false;
+  // Home Assistant also takes an entity's registry id, and several ids with commas between them.
+  const isRegistryId = (thing.type ?? 'entity') === 'entity' && /^[\da-f]{32}$/.test(id);
+  return isRegistryId || /^(?:none|all|)$|\{[{%]|,/i.test(id);
+}
