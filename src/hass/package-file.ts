@@ -17,6 +17,9 @@ const HEADER =
 /** The items of a section by key. What has no key, such as somebody's addition, gets a number and is kept. */
 type Section = Map<string | number, Json>;
 
+/** Each pass opens the file anew, and nearly always finds what it last read or wrote. */
+let last: { text: string | undefined; whole: Json | undefined } | undefined;
+
 /** An owner's package file. It is edited object by object, so that what is not ours in it stays. */
 export class PackageFile {
   readonly place: PackagePlace;
@@ -33,7 +36,8 @@ export class PackageFile {
     this.place = place;
     this.text = existsSync(path) ? readText(path).text : undefined;
     const read = (): Json => readDocument(this.text ?? '', path, { dialect: 'hass', tags: HASS_TAGS }).value ?? {};
-    const whole = collecting([], read);
+    const whole = last && last.text === this.text ? last.whole : collecting([], read);
+    last = { text: this.text, whole };
     const content = wrapper ? (valueAt(whole, [wrapper]) ?? {}) : whole;
     this.broken = !isMap(whole) || !isMap(content);
     for (const [name, items] of Object.entries(isMap(content) ? content : {})) {
@@ -84,7 +88,10 @@ export class PackageFile {
       const section = this.#sections.get(name);
       if (section?.size) content[name] = layout?.toItem ? [...section.values()] : Object.fromEntries(section);
     }
-    writeTextAtomically(path, HEADER + writeYaml(wrapper ? { [wrapper]: content } : content, { tags: HASS_TAGS }));
+    const whole = wrapper ? { [wrapper]: content } : content;
+    const text = HEADER + writeYaml(whole, { tags: HASS_TAGS });
+    writeTextAtomically(path, text);
+    last = { text, whole };
   }
 
   /** Puts back, byte for byte, what was there before. */

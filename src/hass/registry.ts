@@ -52,7 +52,10 @@ export class RegistryMirror {
     this.#identify = identify;
   }
 
-  async start(): Promise<void> {
+  async #start(): Promise<void> {
+    this.#byEntityId.clear();
+    this.#bySelf.clear();
+    this.#stale.clear();
     this.#stop = await this.#hass.subscribe('subscribe_events', { event_type: 'entity_registry_updated' }, (event) => {
       const data = isMap(event) && isMap(event.data) ? event.data : {};
       for (const id of [data.entity_id, data.old_entity_id]) if (typeof id === 'string') this.#stale.add(id);
@@ -60,12 +63,16 @@ export class RegistryMirror {
     for (const entry of await listEntries(this.#hass)) this.#set(entry);
   }
 
-  async stop(): Promise<void> {
-    await this.#stop?.();
+  /** Stops following, until the next `refresh`. For a great many changes, one new list costs less than their events. */
+  async rest(): Promise<void> {
+    const stop = this.#stop;
+    this.#stop = undefined;
+    await stop?.();
   }
 
   /** Fetches what has changed since the last call. */
   async refresh(): Promise<void> {
+    if (!this.#stop) return this.#start();
     if (this.#stale.size === 0) return;
     const ids = [...this.#stale];
     this.#stale.clear();

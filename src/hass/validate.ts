@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { DesiredObject } from '../plan/desired.js';
-import type { JsonMap } from '../text/json.js';
+import type { Json } from '../text/json.js';
 import { didYouMean } from '../text/problem.js';
 import { type Hass, jsonMap } from './connection.js';
 import { adapterFor } from './kinds/index.js';
@@ -14,6 +14,9 @@ export interface Objection {
   action?: string;
 }
 
+/** Few enough that objects from large blueprints stay within what the Supervisor takes in one message. */
+const GROUP = 10;
+
 const verdictSchema = z.record(z.string(), z.object({ valid: z.boolean(), error: z.string().nullable() }));
 const servicesSchema = z.record(z.string(), jsonMap);
 
@@ -24,26 +27,37 @@ export async function objectionsTo(
   coming: (action: string) => boolean,
 ): Promise<Objection[]> {
   if (objects.length === 0) return [];
-  const [missing, ...invalid] = await Promise.all([
+  const checks = [
+    ...inGroups(objects).map((group) => invalidSteps(hass, group)),
     missingActions(hass, objects, coming),
-    ...objects.map((it) => invalidSteps(hass, it)),
-  ]);
-  return [...invalid.flat(), ...(missing ?? []), ...(await refusals(hass, objects))];
+  ];
+  return [...(await Promise.all(checks)).flat(), ...(await refusals(hass, objects))];
 }
 
-async function invalidSteps(hass: Hass, object: DesiredObject): Promise<Objection[]> {
-  const { triggers, conditions, actions, sequence } = object.form.compared;
-  const parts = Object.entries({ triggers, conditions, actions: actions ?? sequence });
-  const steps: JsonMap = Object.fromEntries(parts.flatMap(([name, part]) => (part ? [[name, part]] : [])));
+/** Asks about all these objects' steps as one list, and about each object alone only if something is wrong. */
+async function invalidSteps(hass: Hass, objects: DesiredObject[]): Promise<Objection[]> {
+  const forms = objects.map(({ form }) => form.compared);
+  const all = (...keys: string[]): Json[] => forms.flatMap((form) => keys.flatMap((key) => form[key] || []));
+  const parts = { triggers: all('triggers'), conditions: all('conditions'), actions: all('actions', 'sequence') };
+  const steps = Object.fromEntries(Object.entries(parts).filter(([, part]) => part.length > 0));
   if (Object.keys(steps).length === 0) return [];
-  const verdicts = Object.entries(await hass.ask(verdictSchema, 'validate_config', steps));
-  return verdicts
-    .filter(([, { valid }]) => !valid)
-    .map(([part, { error }]) => ({
-      object,
-      message: `Home Assistant does not accept its ${part}: ${error}`,
-      hint: 'Correct the recipe or the override.',
-    }));
+  const faults = Object.entries(await hass.ask(verdictSchema, 'validate_config', steps)).filter(
+    ([, { valid }]) => !valid,
+  );
+  const [object] = objects;
+  if (faults.length === 0 || !object) return [];
+  if (objects.length > 1) return (await Promise.all(objects.map((it) => invalidSteps(hass, [it])))).flat();
+  const hint = 'Correct the recipe or the override.';
+  return faults.map(([part, { error }]) => ({
+    object,
+    message: `Home Assistant does not accept its ${part}: ${error}`,
+    hint,
+  }));
+}
+
+function inGroups(objects: DesiredObject[]): DesiredObject[][] {
+  const count = Math.ceil(objects.length / GROUP);
+  return Array.from({ length: count }, (_, i) => objects.slice(i * GROUP, (i + 1) * GROUP));
 }
 
 async function missingActions(
@@ -51,9 +65,7 @@ async function missingActions(
   objects: DesiredObject[],
   coming: (action: string) => boolean,
 ): Promise<Objection[]> {
-  const used = objects.flatMap((object) =>
-    [...new Set(actionsIn(object.form.compared))].map((action) => ({ object, action })),
-  );
+  const used = objects.flatMap((object) => [...actionsIn(object.form.compared)].map((action) => ({ object, action })));
   if (used.length === 0) return [];
   const services = Object.entries(await hass.ask(servicesSchema, 'get_services'));
   const known = new Set(services.flatMap(([domain, names]) => Object.keys(names).map((name) => `${domain}.${name}`)));

@@ -1,8 +1,8 @@
 import type { Recipe } from '../recipe/recipe.js';
-import { digest, own } from '../text/json.js';
+import { own } from '../text/json.js';
 import type { DesiredObject, Situation } from './desired.js';
 import type { InstancePlan } from './instance-plan.js';
-import type { Archive, Written } from './live.js';
+import type { Archive, Tag, Written } from './live.js';
 
 export interface ArchivePlan {
   /** Undefined when nothing of this owner is left. */
@@ -39,16 +39,33 @@ function notesOf({ holding, rendition, instance, paused }: InstancePlan): Record
       notes.set(object.role, note?.key && note.kind === object.kind ? note : intent(object, rendition.recipe));
     }
   }
-  for (const { live, role, recipe, version } of holding.objects) {
-    const { kind, key, address, tag } = live;
-    const note = tag ? { kind, key, address, recipe, version, digest: tag.digest } : own(holding.written, role);
+  for (const { live, role } of holding.objects) {
+    const note = live.tag ? noteOf(live, live.tag) : own(holding.written, role);
     if (note) notes.set(role, note);
   }
   return Object.fromEntries(notes);
 }
 
-function intent({ kind, address, form, masked }: DesiredObject, { id, version }: Recipe): Written {
-  return { kind, key: null, address, recipe: id, version, digest: masked.length > 0 ? '' : digest(form.compared) };
+function noteOf(
+  { kind, key, address }: Pick<Written, 'kind' | 'key' | 'address'>,
+  { recipe, version, digest }: Tag,
+): Written {
+  return { kind, key, address, recipe, version, digest };
+}
+
+/** The archive once these new objects exist. */
+export function withCreated(
+  archive: Archive,
+  objects: (Pick<Written, 'kind' | 'key' | 'address'> & { tag: Tag | undefined })[],
+): Archive {
+  const written = { ...archive.written };
+  for (const { tag, ...object } of objects)
+    if (tag) written[tag.instance] = { ...own(written, tag.instance), [tag.role]: noteOf(object, tag) };
+  return { ...archive, written };
+}
+
+function intent({ kind, address, digests }: DesiredObject, { id, version }: Recipe): Written {
+  return { kind, key: null, address, recipe: id, version, digest: digests.form };
 }
 
 /** Keeps the versions in use, those that instances are written for, and the one before each that is in use. */

@@ -26,12 +26,7 @@ export interface Situation {
   platform: Platform;
 }
 
-export interface DesiredObject {
-  role: string;
-  kind: EntityKind;
-  key: string;
-  address: string;
-  route: Route;
+export interface Wanted {
   /** What we write. */
   config: JsonMap;
   /** `config` without its secrets. */
@@ -42,12 +37,24 @@ export interface DesiredObject {
   masked: Path[];
   /** The path of the blueprint that it is made from. */
   blueprint: string | undefined;
+  /** Both without secrets. */
+  digests: { shown: string; form: string };
+}
+
+export interface DesiredObject extends Wanted {
+  role: string;
+  kind: EntityKind;
+  key: string;
+  address: string;
+  route: Route;
   /** The entity id that the instance asks for, if it does. */
   askedAddress: string | undefined;
   /** The object that plays this role now. */
   live: LiveObject | undefined;
   /** It has been created before, so if it is missing, somebody deleted it. */
   existed: boolean;
+  /** It serves a building block, and is created out of sight. */
+  hidden: boolean;
   at: Location;
 }
 

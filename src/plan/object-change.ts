@@ -33,14 +33,16 @@ export function changeFor(
     return { action: 'create', cause: deleted ? 'drift' : 'home', desired, tag };
   }
   const { content, tag: old } = live;
-  const { homeChanged, edited } = compare(desired, live, tag, circumstances);
+  const asExpected = content.state === 'read' && sameJson(content.form, desired.form.compared);
+  const { homeChanged, edited } = compare(desired, live, tag, circumstances, asExpected);
   if (homeChanged || edited) {
     const found = differencesOf(desired, live, circumstances.platform);
     const [cause, config] = [homeChanged ? 'home' : 'drift', withUsersIcon(desired, live)] as const;
     return { action: 'update', cause, desired, live, tag, config, edited, differences: found };
   }
   const seen = content.state === 'read' && !circumstances.blueprintOff;
-  tag.digest = seen ? digest(masking(content.form, tag.masked)) : (old?.digest ?? tag.digest);
+  if (!seen) tag.digest = old?.digest ?? tag.digest;
+  else if (!asExpected) tag.digest = digest(masking(content.form, tag.masked));
   tag.stamp = live.stamp;
   const renamed = live.address !== desired.address;
   if (sameJson(old, tag) && !renamed) return undefined;
@@ -48,14 +50,23 @@ export function changeFor(
 }
 
 function tagFor(desired: DesiredObject, shared: InstanceTag): Tag {
-  const { role, route, shown, form, masked } = desired;
+  const { role, route, shown, form, masked, digests } = desired;
+  const { format, owner, recipe, version, instance, revision, declaration, source, things } = shared;
   return {
-    ...shared,
+    format,
+    owner,
+    recipe,
+    version,
+    instance,
+    revision,
+    declaration,
+    source,
+    things,
     role,
     self: selfOf(desired),
-    digest: digest(masking(form.compared, masked)),
+    digest: digests.form,
     route,
-    wanted: digest(shown),
+    wanted: digests.shown,
     loose: mapValues(form.loose, (value, key) => digest(own(shown, key) === SECRET ? SECRET : value)),
     masked: masked.map((path) => [...path]),
     entity_id: desired.askedAddress ?? null,
@@ -72,7 +83,13 @@ function withUsersIcon({ config, route }: DesiredObject, { content, tag }: LiveO
   return icon === undefined ? without(config, 'icon') : { ...config, icon };
 }
 
-function compare(desired: DesiredObject, live: LiveObject, tag: Tag, { blueprintOff, platform }: Circumstances) {
+function compare(
+  desired: DesiredObject,
+  live: LiveObject,
+  tag: Tag,
+  { blueprintOff, platform }: Circumstances,
+  asExpected: boolean,
+) {
   const { content, tag: old } = live;
   const moved = (old ?? live).route !== desired.route;
   // Saving one of our file's objects in Home Assistant's editor makes a copy that wins over it.
@@ -82,14 +99,14 @@ function compare(desired: DesiredObject, live: LiveObject, tag: Tag, { blueprint
 
   const filed = live.route === 'files';
   const entryDiffers = filed && !sameJson(content.source, desired.config);
-  const matches = sameJson(content.form, desired.form.compared) && !entryDiffers;
+  const matches = asExpected && !entryDiffers;
   if (!old) return { homeChanged: moved || !matches, edited: false };
 
   // A file's entry may be right while Home Assistant has yet to load it; what is read from the entry cannot tell.
   const unseen = filed && !platform.showsLoaded(live.kind);
   const invisible = !sameJson(old.loose, tag.loose) || old.blueprint !== tag.blueprint || unseen;
   const entryEdited = entryDiffers && old.masked.length === 0 && digest(content.source) !== old.wanted;
-  const formEdited = !blueprintOff && !sameJson(content.form, desired.form.compared) && isEdited(content, old);
+  const formEdited = !blueprintOff && !asExpected && isEdited(content, old);
   const secretChanged = desired.masked.some(
     (path) => !sameJson(valueAt(content.form, path), valueAt(desired.form.compared, path)),
   );

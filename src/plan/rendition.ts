@@ -1,4 +1,3 @@
-import { expandBlueprint } from '../recipe/blueprint.js';
 import type { Instance } from '../recipe/instance.js';
 import { migrate } from '../recipe/migration/migrate.js';
 import { roleAfter } from '../recipe/migration/roles.js';
@@ -6,15 +5,15 @@ import { patchConflicts } from '../recipe/override.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type RenderedObject, render } from '../recipe/render.js';
 import type { Values } from '../recipe/values.js';
-import { differences, valueAt } from '../text/difference.js';
-import { formatPath, type JsonMap, own } from '../text/json.js';
+import { formatPath, own } from '../text/json.js';
 import { collecting, type Problem } from '../text/problem.js';
 import { customisationOf } from './customisation.js';
 import type { DesiredBlueprint, DesiredObject, Rendition, Situation } from './desired.js';
-import { withNotice, withScriptActions } from './finish.js';
 import type { Holding } from './holding.js';
+import { migrateTo, renderFor } from './memory.js';
 import { placementOf, type Unclaimed } from './placement.js';
 import { checkThings } from './things.js';
+import { wantedOf } from './wanted.js';
 
 export type Attempt =
   { outcome: 'fits'; rendition: Rendition } | { outcome: 'blocked' | 'invalid'; problems: Problem[] };
@@ -32,7 +31,7 @@ type Placement = ReturnType<typeof placementOf>;
 /** Tries one version of a recipe for one instance: migrate, check its things, render. */
 export function attempt(trial: Trial, situation: Situation, unclaimed: Unclaimed): Attempt {
   const { instance, recipe, known, holding } = trial;
-  const migrated = migrate(instance, recipe, others(known, recipe));
+  const migrated = migrateTo(instance, recipe, known);
   if (migrated.outcome !== 'fits') return migrated;
   const { overrides, entityIds, invalid, stranded } = customisationOf(instance, recipe, known);
   if (invalid.length > 0) return { outcome: 'invalid', problems: invalid };
@@ -42,7 +41,7 @@ export function attempt(trial: Trial, situation: Situation, unclaimed: Unclaimed
   const problems = [...stranded, ...unsuitable];
   const rendered = collecting(problems, () => {
     problems.push(...overrideConflicts(trial, values, placement));
-    return render({ recipe, instance, values, overrides, addressOf: placement.addressOf });
+    return renderFor(migrated, { recipe, instance, values, overrides, addressOf: placement.addressOf });
   });
   const blueprints = (rendered ?? []).flatMap(({ role, address, blueprint }) =>
     blueprint ? [{ role, path: address, blueprint }] : [],
@@ -67,15 +66,15 @@ export function attempt(trial: Trial, situation: Situation, unclaimed: Unclaimed
   return { outcome: 'invalid', problems: [...things.missing.map(({ problem }) => problem), ...problems] };
 }
 
-function others(known: Recipe[], recipe: Recipe): Recipe[] {
-  return known.filter(({ version }) => version !== recipe.version);
-}
-
 /** An override is a patch on what its version rendered. Laid over something else, it would change the wrong thing. */
 function overrideConflicts({ instance, recipe, known }: Trial, values: Values, { addressOf }: Placement): Problem[] {
   const written = known.find(({ version }) => version === instance.version);
   if (!written || written.version === recipe.version || Object.keys(instance.overrides).length === 0) return [];
-  const then = migrate(instance, written, others(known, written));
+  const then = migrate(
+    instance,
+    written,
+    known.filter((other) => other !== written),
+  );
   const roleNow = (role: string): string => roleAfter(role, written.version, recipe.version, known) ?? role;
   if (then.outcome !== 'fits') return [];
   const before = render({
@@ -107,34 +106,33 @@ function place(
 ): DesiredObject[] {
   const objects: DesiredObject[] = [];
   const scriptActions = new Map<string, string>();
-  for (const { role, kind, address, at, ...object } of rendered) {
+  const surroundings = { recipe: recipe.id, instance: instance.id, blueprints, scriptActions, platform };
+  for (const object of rendered) {
+    const { role, kind, address, at } = object;
     if (kind === 'blueprint') continue;
-    const finish = (config: JsonMap): JsonMap =>
-      withScriptActions(withNotice(kind, config, recipe.id, instance.id), scriptActions);
-    const config = finish(object.config);
-    const shown = object.redacted ? finish(object.redacted) : config;
-    const path = valueAt(config, ['use_blueprint', 'path']);
-    const made = blueprints.find((blueprint) => blueprint.path === path);
-    const expand = (stub: JsonMap): JsonMap =>
-      made && platform.showsLoaded(kind) ? expandBlueprint(made.blueprint, stub) : stub;
-    const form = platform.formOf(kind, expand(config));
-    const masked = shown === config ? [] : differences(form.compared, platform.formOf(kind, expand(shown)).compared);
+    const wanted = wantedOf(object, kind, surroundings);
     const route = platform.routeOf(kind, homeRoute);
-    const identity = placement.identityOf(role, kind, address, route, form);
+    const { key, live, existed } = placement.identityOf(role, kind, address, route, wanted.form);
     // What is referred to comes first, so a script's callers are still to come.
-    if (kind === 'script' && address !== `script.${identity.key}`) scriptActions.set(address, `script.${identity.key}`);
+    if (kind === 'script' && address !== `script.${key}`) scriptActions.set(address, `script.${key}`);
+    const { config, shown, form, masked, digests, blueprint } = wanted;
+    const [askedAddress, hidden] = [own(entityIds, role), 'hidden' in object && object.hidden === true];
     objects.push({
-      ...identity,
       role,
       kind,
+      key,
       address,
       route,
       config,
       shown,
       form,
-      masked: masked.map((difference) => difference.path),
-      blueprint: typeof path === 'string' ? path : undefined,
-      askedAddress: own(entityIds, role),
+      masked,
+      digests,
+      blueprint,
+      askedAddress,
+      live,
+      existed,
+      hidden,
       at,
     });
   }

@@ -3,7 +3,7 @@ import { selfOfEntry } from '../hass/kinds/index.js';
 import { RegistryMirror } from '../hass/registry.js';
 import { isSurvivable } from '../hass/server.js';
 import { carryOut } from '../hass/write/carry-out.js';
-import { type Move, touchesFile, undoing, type Workbench } from '../hass/write/move.js';
+import { type Move, type Placed, touchesFile, undoing, type Workbench } from '../hass/write/move.js';
 import type { Cause } from '../plan/change.js';
 import type { InstancePlan } from '../plan/instance-plan.js';
 import { sameJson } from '../text/json.js';
@@ -31,6 +31,8 @@ export interface Applied {
   failures: Map<string, Problem[]>;
   /** The paths of the backups that were made. */
   backups: string[];
+  /** The objects that were written, as they stand now. */
+  written: Placed[];
 }
 
 interface Job extends Applied {
@@ -50,7 +52,7 @@ export async function apply(site: Site, { plan, situation, file }: Survey, optio
   // First, so that whatever a crash leaves behind is known to be ours.
   if (!sameJson(previous, plan.archive.next)) await setArchive(hass, owner, { previous, ...plan.archive });
   const changing = plan.instances.filter(({ changes }) => changes.length > 0);
-  if (changing.length + plan.blueprints.length === 0) return { failures: new Map(), backups: [] };
+  if (changing.length + plan.blueprints.length === 0) return { failures: new Map(), backups: [], written: [] };
 
   const total = changing.flatMap(({ changes }) => changes).filter(({ action }) => action !== 'tag').length;
   let done = 0;
@@ -61,6 +63,7 @@ export async function apply(site: Site, { plan, situation, file }: Survey, optio
     onMoved: () => options.onProgress?.({ step: 'writing', done: ++done, total }),
     failures: new Map(),
     backups: [],
+    written: [],
     fileChanged: false,
   };
   const waiter = new RunWaiter(
@@ -71,7 +74,6 @@ export async function apply(site: Site, { plan, situation, file }: Survey, optio
   );
   const waitsFor = ({ cause }: { cause: Cause }): boolean => cause === 'home' || !options.repairAtOnce;
   const writes = plan.blueprints.filter((change) => change.action !== 'delete');
-  await job.bench.registry.start();
   try {
     if (file?.broken && file.text && total > 0)
       job.backups.push(job.store.saveText('_package', 'ha_recipes', file.text));
@@ -105,9 +107,9 @@ export async function apply(site: Site, { plan, situation, file }: Survey, optio
     for (const change of plan.blueprints)
       if (change.action === 'delete' && !options.signal?.aborted) await deleteBlueprint(hass, change);
   } finally {
-    await job.bench.registry.stop();
+    await job.bench.registry.rest();
   }
-  return { failures: job.failures, backups: job.backups };
+  return { failures: job.failures, backups: job.backups, written: job.written };
 }
 
 /** Instances that share the package file, or only get new tags, go together. Through the API each goes by itself. */
@@ -141,6 +143,8 @@ async function applyBatch(job: Job, instances: InstancePlan[]): Promise<void> {
   );
   job.backups.push(...[...groups.values()].flat().flatMap(({ backup }) => backup ?? []));
   const failed = [...groups.keys()].filter((id) => movesOf(id).some((move) => failures.has(move)));
+  for (const id of groups.keys())
+    if (!failed.includes(id)) job.written.push(...movesOf(id).flatMap(({ now }) => now ?? []));
   job.fileChanged ||= [...groups.keys()].some((id) => !failed.includes(id) && movesOf(id).some(touchesFile));
   if (failed.length === 0) return;
 

@@ -45,7 +45,7 @@ export async function preflight(
     const content = object.live?.content;
     // An integration that is offline must not stand in the way of what already relied on it.
     const reliedOn =
-      write.change.cause === 'drift' || (content?.state === 'read' && actionsIn(content.form).includes(action ?? ''));
+      write.change.cause === 'drift' || (content?.state === 'read' && actionsIn(content.form).has(action ?? ''));
     if (action && reliedOn) warnings.push(problem);
     else errors.set(id, [...(errors.get(id) ?? []), problem]);
   }

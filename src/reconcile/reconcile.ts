@@ -1,4 +1,6 @@
+import { setArchive } from '../hass/archive.js';
 import { withLock } from '../hass/lock.js';
+import { withCreated } from '../plan/archive.js';
 import type { Wishes } from '../plan/desired.js';
 import { errorsOf, type Plan } from '../plan/plan.js';
 import { type InstanceReport, type Report, summaryOf } from '../plan/report.js';
@@ -29,14 +31,22 @@ export interface Outcome {
 /** One pass: makes Home Assistant match the home, and then looks again to see that it does. */
 export function reconcile(site: Site, home: Wishes, options: ReconcileOptions = {}): Promise<Outcome> {
   const onWait = (): void => options.onProgress?.({ step: 'waiting-for-lock' });
-  return withLock(site.hass, home.settings.owner, () => converge(site, home, options), {
+  return withLock(site.hass, home.settings.owner, () => converge(site, home, options, false), {
     onWait,
     signal: options.signal,
   });
 }
 
-/** `reconcile` for whoever holds the lock already. */
-export async function converge(site: Site, home: Wishes, options: ReconcileOptions): Promise<Outcome> {
+/**
+ * `reconcile` for whoever holds the lock already. After only adding instances, whose objects have each been verified,
+ * a second look is needed just by a daemon, which ignores the events up to its last look.
+ */
+export async function converge(
+  site: Site,
+  home: Wishes,
+  options: ReconcileOptions,
+  alwaysLookAgain = true,
+): Promise<Outcome> {
   const failed = new Map<string, Problem[]>();
   const [carried, backups]: [InstanceReport[], string[]] = [[], []];
   const look = (): Promise<Survey> => {
@@ -56,12 +66,38 @@ export async function converge(site: Site, home: Wishes, options: ReconcileOptio
     if (!touchesObjects) break;
     for (const [id, problems] of applied.failures) failed.set(id, problems);
     carried.push(...report.instances.filter(({ id }) => !failed.has(id)));
+    const { next } = plan.archive;
+    if (!alwaysLookAgain && next && failed.size === 0 && onlyAdds(plan) && !options.signal?.aborted) {
+      await setArchive(site.hass, home.settings.owner, {
+        previous: next,
+        next: withCreated(next, applied.written),
+        add: [],
+      });
+      current = { ...current, report: carriedOut(report) };
+      break;
+    }
     current = await look();
     // What is made from a blueprint can only be judged once that is right. Any other write now would be a fight.
     if (writesObjects(current.plan) && !plan.blueprints.some(({ action }) => action !== 'delete')) break;
   }
   const after = current.report;
   return { refused, done: { ...doneOf(carried, after), warnings }, after, backups };
+}
+
+function onlyAdds({ instances, blueprints }: Plan): boolean {
+  return (
+    blueprints.length === 0 &&
+    instances.every(
+      ({ changes, holding }) => changes.length === 0 || (!holding.applied && holding.objects.length === 0),
+    )
+  );
+}
+
+function carriedOut(report: Report): Report {
+  const instances = report.instances.map(
+    (it): InstanceReport => ({ ...it, changes: [], health: it.health === 'pending' ? 'ok' : it.health }),
+  );
+  return { ...report, instances, summary: summaryOf(instances) };
 }
 
 function writesObjects({ instances, blueprints }: Plan): boolean {

@@ -38,8 +38,10 @@ export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
 function canonical(value: Json | undefined): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join(',')}]`;
   if (!isMap(value)) return JSON.stringify(value ?? null);
-  const keys = Object.keys(value).sort();
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`).join(',')}}`;
+  let text = '';
+  for (const key of Object.keys(value).sort())
+    text += `${text ? ',' : ''}${JSON.stringify(key)}:${canonical(value[key])}`;
+  return `{${text}}`;
 }
 
 /** A short fingerprint that ignores the order of keys. Tags store it, so its definition must not change. */

@@ -66,6 +66,7 @@ export interface Adapter {
 
 /** Splits off the fields that are set but never compared. */
 export function split(config: JsonMap, ...looseKeys: string[]): Form {
+  if (!looseKeys.some((key) => key in config)) return { compared: config, loose: {} };
   const entries = Object.entries(config);
   return {
     compared: Object.fromEntries(entries.filter(([key]) => !looseKeys.includes(key))),

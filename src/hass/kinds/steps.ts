@@ -21,32 +21,45 @@ const LEGACY_KEYS = new Map([
 
 const LIST_KEYS = new Set(['triggers', 'conditions', 'actions', 'sequence']);
 
-/** Renames the legacy keys in all steps, as Home Assistant does to some on a save or a load. */
+/** Renames the legacy keys in all steps, as Home Assistant does to some on a save or a load. What stays is shared. */
 export function withModernSteps(config: JsonMap): JsonMap {
-  const visit = (value: Json): Json =>
-    Array.isArray(value) ? value.map(visit) : isMap(value) ? withModernSteps(value) : value;
   const modern: JsonMap = {};
-  for (const [key, value] of Object.entries(config)) {
+  let changed = false;
+  for (const key of Object.keys(config)) {
+    const value = config[key] ?? null;
     // The editor adds these, empty, to each step that it saves.
-    if ((key === 'data' || key === 'metadata') && isMap(value) && Object.keys(value).length === 0) continue;
-    const inner = DATA_KEYS.has(key) ? value : visit(value);
-    modern[LEGACY_KEYS.get(key) ?? key] = LIST_KEYS.has(key) && isMap(inner) ? [inner] : inner;
+    const filler = (key === 'data' || key === 'metadata') && isMap(value) && Object.keys(value).length === 0;
+    const inner = DATA_KEYS.has(key) ? value : modernised(value);
+    const name = LEGACY_KEYS.get(key) ?? key;
+    const settled = LIST_KEYS.has(key) && isMap(inner) ? [inner] : inner;
+    if (!filler) modern[name] = settled;
+    changed ||= filler || name !== key || settled !== value;
   }
-  return modern;
+  return changed ? modern : config;
+}
+
+function modernised(value: Json): Json {
+  if (!Array.isArray(value)) return isMap(value) ? withModernSteps(value) : value;
+  const items = value.map(modernised);
+  return items.some((item, i) => item !== value[i]) ? items : value;
 }
 
 /** Gives `trigger`, `condition` and `action` at the top of a configuration their plural names. */
 export function withPluralSections(config: JsonMap): JsonMap {
-  const plural = (key: string): string => (['trigger', 'condition', 'action'].includes(key) ? `${key}s` : key);
+  const singular = ['trigger', 'condition', 'action'].filter((key) => key in config);
+  if (singular.length === 0) return config;
+  const plural = (key: string): string => (singular.includes(key) ? `${key}s` : key);
   return Object.fromEntries(Object.entries(config).map(([key, value]) => [plural(key), value]));
 }
 
 /** The actions, such as `light.turn_on`, that a form names outright in steps that are enabled. */
-export function actionsIn(value: Json): string[] {
-  if (Array.isArray(value)) return value.flatMap(actionsIn);
-  if (!isMap(value) || value.enabled === false) return [];
-  return Object.entries(value).flatMap(([key, inner]) => {
-    if (key === 'action' && typeof inner === 'string') return /^\w+\.\w+$/.test(inner) ? [inner.toLowerCase()] : [];
-    return DATA_KEYS.has(key) ? [] : actionsIn(inner);
-  });
+export function actionsIn(value: Json, found = new Set<string>()): Set<string> {
+  if (Array.isArray(value)) for (const item of value) actionsIn(item, found);
+  if (!isMap(value) || value.enabled === false) return found;
+  for (const key of Object.keys(value)) {
+    const inner = value[key] ?? null;
+    if (key === 'action' && typeof inner === 'string' && /^\w+\.\w+$/.test(inner)) found.add(inner.toLowerCase());
+    else if (!DATA_KEYS.has(key)) actionsIn(inner, found);
+  }
+  return found;
 }

@@ -95,6 +95,7 @@ async function rewriteFile(bench: Workbench, file: PackageFile, moves: Move[], s
       move.now = move.to;
     }
   }
+  await bench.registry.rest();
   await reload();
   for (const move of moves) {
     const { from, to } = move;

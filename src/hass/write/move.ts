@@ -13,6 +13,8 @@ export interface Placed extends Target {
   /** What reading it should give; undefined if that is not known. */
   form: JsonMap | undefined;
   tag: Tag | undefined;
+  /** A new entity is hidden; whether it stays so is the user's choice. */
+  hidden?: boolean;
 }
 
 /** The way of one object from what it was to what it should be. Undoing it is the move from `now` back to `from`. */

@@ -1,5 +1,5 @@
 import { masking } from '../../text/difference.js';
-import { digest, type JsonMap } from '../../text/json.js';
+import { digest, type JsonMap, sameJson } from '../../text/json.js';
 import { adapterFor } from '../kinds/index.js';
 import { tagFields, updateEntry } from '../registry.js';
 import { RefusalError } from '../server.js';
@@ -14,6 +14,7 @@ export type Failures = Map<Move, string>;
 export async function settle(bench: Workbench, moves: Move[]): Promise<Failures> {
   const written = moves.filter((move): move is Move & { now: Placed } => move.now !== undefined);
   const verdicts = await verify(bench, written);
+  if (written.length > 1) await bench.registry.rest();
   const failures: Failures = new Map();
   const attempt = async (move: Move & { now: Placed }): Promise<void> => {
     const verdict = verdicts.get(move);
@@ -37,10 +38,13 @@ async function stamp(
   move: Move & { now: Placed },
   { entry, form, stamp }: Verdict & { loaded: true },
 ): Promise<void> {
-  const { kind, config, address, route, tag } = move.now;
-  const measured = tag && form && move.now.form ? { digest: digest(masking(form, tag.masked)) } : {};
+  const { kind, config, address, route, tag, hidden } = move.now;
+  const measured =
+    tag && form && move.now.form && !sameJson(form, move.now.form) ? { digest: digest(masking(form, tag.masked)) } : {};
   const own = route === 'api' ? adapterFor(kind).registryFields?.(config) : undefined;
-  const fields: JsonMap = { ...own, ...tagFields(tag && { ...tag, ...measured, self: selfOf(move.now), stamp }) };
+  const hiding: JsonMap = hidden && !move.from ? { hidden_by: 'user' } : {};
+  move.now = { ...move.now, tag: tag && { ...tag, ...measured, self: selfOf(move.now), stamp } };
+  const fields: JsonMap = { ...hiding, ...own, ...tagFields(move.now.tag) };
   await updateEntry(
     hass,
     entry.entity_id,

@@ -1,0 +1,65 @@
+import { expandBlueprint } from '../recipe/blueprint.js';
+import type { RenderedObject } from '../recipe/render.js';
+import { differences, masking, valueAt } from '../text/difference.js';
+import { digest, isMap, type Json, type JsonMap, mapValues } from '../text/json.js';
+import type { DesiredBlueprint, Wanted } from './desired.js';
+import type { EntityKind } from './live.js';
+import type { Platform } from './platform.js';
+
+export interface Surroundings {
+  recipe: string;
+  instance: string;
+  blueprints: DesiredBlueprint[];
+  /** Entity id → action, for the scripts where the two differ. */
+  scriptActions: ReadonlyMap<string, string>;
+  platform: Platform;
+}
+
+const known = new WeakMap<RenderedObject, Wanted>();
+
+/** What a rendered object comes to: what we write, and what we expect to read back. */
+export function wantedOf(object: RenderedObject, kind: EntityKind, surroundings: Surroundings): Wanted {
+  // Only the keys of scripts can change while the rendered object stays.
+  if (surroundings.scriptActions.size > 0) return workOut(object, kind, surroundings);
+  const wanted = known.get(object) ?? workOut(object, kind, surroundings);
+  known.set(object, wanted);
+  return wanted;
+}
+
+function workOut(
+  object: RenderedObject,
+  kind: EntityKind,
+  { recipe, instance, blueprints, scriptActions, platform }: Surroundings,
+): Wanted {
+  const finish = (config: JsonMap): JsonMap =>
+    withScriptActions(withNotice(kind, config, recipe, instance), scriptActions);
+  const config = finish(object.config);
+  const shown = object.redacted ? finish(object.redacted) : config;
+  const path = valueAt(config, ['use_blueprint', 'path']);
+  const made = platform.showsLoaded(kind) ? blueprints.find((blueprint) => blueprint.path === path) : undefined;
+  const formOf = (stub: JsonMap) => platform.formOf(kind, made ? expandBlueprint(made.blueprint, stub) : stub);
+  const form = formOf(config);
+  const masked = shown === config ? [] : differences(form.compared, formOf(shown).compared).map((it) => it.path);
+  const digests = { shown: digest(shown), form: digest(masking(form.compared, masked)) };
+  return { config, shown, form, masked, digests, blueprint: typeof path === 'string' ? path : undefined };
+}
+
+/** Says on the object itself who manages it. It names no version and no file: changing those must not cause a write. */
+function withNotice(kind: string, config: JsonMap, recipe: string, instance: string): JsonMap {
+  if (kind !== 'automation' && kind !== 'script') return config;
+  const notice = `Managed by ha-recipes, from the recipe ${recipe}. To change it, edit the instance ${instance} in your ha-recipes home.`;
+  const { description } = config;
+  if (typeof description !== 'string' || description.trim() === '') return { ...config, description: notice };
+  return description.includes(notice) ? config : { ...config, description: `${description.trimEnd()}\n\n${notice}` };
+}
+
+/** A script's action is named after its key, also when its entity id has become another. */
+function withScriptActions(config: JsonMap, actions: ReadonlyMap<string, string>): JsonMap {
+  if (actions.size === 0) return config;
+  const visit = (value: Json, key?: string): Json => {
+    if (typeof value === 'string') return key === 'action' || key === 'service' ? (actions.get(value) ?? value) : value;
+    if (Array.isArray(value)) return value.map((item) => visit(item));
+    return isMap(value) ? mapValues(value, visit) : value;
+  };
+  return mapValues(config, visit);
+}
