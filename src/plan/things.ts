@@ -1,3 +1,4 @@
+import { isBeyondChecking } from '../recipe/input-thing.js';
 import type { Instance } from '../recipe/instance.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { checkThing, thingRefers } from '../recipe/thing.js';
@@ -28,7 +29,7 @@ export function checkThings(
 
   const check = (name: string, written: string): string => {
     const thing = own(recipe.things, name);
-    if (!thing) return written;
+    if (!thing || isBeyondChecking(thing, written)) return written;
     const about = (message: string, hint: string | undefined): Problem => {
       const path = pathOfThing(instance, name, written);
       return { at: instance.locate(path), subject: `${instance.id}.things.${path[1] ?? name}`, message, hint };
@@ -43,7 +44,9 @@ export function checkThings(
     const fault = checkThing(thing, id, catalogue);
     if (!fault) return id;
     const problem = about(fault.message, fault.hint);
-    if (remembered !== undefined && (fault.missing || tag?.version === recipe.version)) result.warnings.push(problem);
+    const applied = remembered !== undefined && (fault.missing || tag?.version === recipe.version);
+    // Home Assistant does not hold an input to its selector's filter.
+    if (applied || (thing.selector && !fault.missing)) result.warnings.push(problem);
     else if (fault.missing) result.missing.push({ id, problem });
     else result.unsuitable.push(problem);
     return id;

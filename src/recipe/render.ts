@@ -1,7 +1,7 @@
 import { formatPath, type JsonMap, own, type Path } from '../text/json.js';
 import { collecting, didYouMean, type Location, type Problem, ProblemError } from '../text/problem.js';
 import type { Blueprint } from './blueprint.js';
-import { blueprintPathOf, checkBlueprintUse } from './blueprint-use.js';
+import { blueprintPathOf, checkBlueprintUse, withoutDefaults } from './blueprint-use.js';
 import { Drafter } from './expression/drafter.js';
 import type { Fault } from './expression/error.js';
 import { survey } from './expression/references.js';
@@ -148,7 +148,13 @@ export function render(input: RenderInput): RenderedObject[] {
     const provider = chosen.find(({ address }) => address === used);
     const blueprint = provider?.definition.kind === 'blueprint' ? provider.definition.blueprint : undefined;
     const field = used === undefined ? configField(kind) : usingBlueprint(configField(kind), blueprint);
-    const written = overridden(input, role, writeConfig(draft, field), problems);
+    const whole = writeConfig(draft, field);
+    const written = overridden(
+      input,
+      role,
+      blueprint && recipe.imported ? withoutDefaults(blueprint, whole) : whole,
+      problems,
+    );
     if (provider && blueprint) {
       read.add(provider.role);
       const faults = checkBlueprintUse(blueprint, kind, written.config, written.redacted ?? written.config);

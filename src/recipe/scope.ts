@@ -18,10 +18,13 @@ export function scopeOf({ instance, values, created, roles, onRole }: ScopeInput
   const parameters = Object.entries(values.parameters).map(
     ([name, value]) => [name, fromJson(value, values.code.has(name) ? 'code' : 'user')] as const,
   );
+  const things = Object.entries(values.things).map(
+    ([name, value]) => [name, fromJson(value, values.code.has(`things.${name}`) ? 'code' : 'user')] as const,
+  );
   return {
     budget: new Budget(),
     globals: new Map([
-      ['things', fromJson(values.things, 'user')],
+      ['things', dictOf(things)],
       ['parameters', dictOf(parameters)],
       ['instance', fromJson({ id: instance.id, name: instance.name }, 'user')],
       ['created', created],

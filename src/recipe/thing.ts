@@ -2,8 +2,9 @@ import * as z from 'zod';
 import { type Json, type JsonMap, own, type Path } from '../text/json.js';
 import { didYouMean } from '../text/problem.js';
 import { countField, flagField, labelFields, SLUG, slugOf } from './fields.js';
+import { readInputThing } from './input-thing.js';
 import { accept, type Reading, refuse, refuseAs } from './parameters/reading.js';
-import { type Finding, oneOrMany, parseShape } from './shape.js';
+import { anyMap, type Finding, oneOrMany, parseShape } from './shape.js';
 
 export const thingSchema = z.strictObject({
   type: z.enum(['entity', 'device', 'area']).optional().describe('What it refers to. Default: entity.'),
@@ -20,6 +21,13 @@ export const thingSchema = z.strictObject({
   attributes: oneOrMany(z.string(), "an attribute's name").optional().describe('Attributes that the entity must have.'),
   multiple: flagField.optional().describe('It is a list. Default: false.'),
   optional: flagField.optional().describe('An instance may leave it out; it is then null, or an empty list.'),
+  selector: anyMap
+    .optional()
+    .describe("A blueprint's selector. The value then goes on as it is written, and what it requires is only advice."),
+  default: z
+    .union([z.string(), z.array(z.string()), z.null()], 'must be an id, or a list of ids.')
+    .optional()
+    .describe('The value for an instance that gives none. It is not checked against the home.'),
 });
 
 /** Something in the home that a recipe needs, and what it requires of it. */
@@ -79,6 +87,7 @@ function readId(thing: Thing, input: Json): Reading<string> {
 
 /** Checks what can be checked without the home. One id and a list of one stand for each other. */
 export function readThing(thing: Thing, input: Json): Reading<string | string[] | null> {
+  if (thing.selector) return readInputThing(input, thing.default !== undefined, describeThing(thing));
   const items = input === null || input === '' ? [] : [input].flat();
   if (items.length === 0 && !thing.optional) return refuse('has no value.', `Write ${describeThing(thing)}.`);
   const readings = items.map((item) => readId(thing, item));

@@ -7,6 +7,6 @@ export interface Values {
   parameters: JsonMap;
   /** The parameters whose value is, or was computed from, a secret. */
   secret: ReadonlySet<string>;
-  /** The parameters whose strings are Home Assistant templates, and are not escaped. */
+  /** The parameters whose strings are Home Assistant templates, and are not escaped; and such things, as `things.<name>`. */
   code: ReadonlySet<string>;
 }

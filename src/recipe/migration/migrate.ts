@@ -71,7 +71,10 @@ function valuesOf(end: State): Values {
     things: mapValues(valuesIn(end, 'things'), ids),
     parameters: valuesIn(end, 'parameters'),
     secret: namesOf(({ given }) => given?.secret),
-    code: namesOf(({ slot: { parameter } }) => parameter && typeOf(parameter).isCode?.(parameter)),
+    code: new Set([
+      ...namesOf(({ slot: { parameter } }) => parameter && typeOf(parameter).isCode?.(parameter)),
+      ...[...end.values()].flatMap(({ slot }) => (slot.thing?.selector ? slot.key : [])),
+    ]),
   };
 }
 
