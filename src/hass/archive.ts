@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Archive, Paused } from '../plan/live.js';
 import type { Recipe, RecipeSource } from '../recipe/recipe.js';
-import { isMap, type Json, own } from '../text/json.js';
+import { digest, isMap, type Json, own } from '../text/json.js';
 import { ProblemError } from '../text/problem.js';
 import { type Hass, jsonMap, understand } from './connection.js';
 import { FORMAT, isOfNewerFormat } from './tag.js';
@@ -10,6 +10,7 @@ import { FORMAT, isOfNewerFormat } from './tag.js';
 const archiveKey = (owner: string): string => `ha_recipes/${owner}`;
 const recipeKey = (owner: string, id: string, version: number | string): string =>
   `ha_recipes/${owner}/recipes/${id}/${version}`;
+const textKey = (owner: string, fingerprint: string): string => `ha_recipes/${owner}/blueprints/${fingerprint}`;
 const pausedKey = (owner: string): string => `ha_recipes/${owner}/paused`;
 
 const writtenSchema = z.object({
@@ -25,6 +26,7 @@ const archiveSchema = z.object({
   recipes: z.record(z.string(), z.record(z.string(), z.string())),
   written: z.record(z.string(), z.record(z.string(), writtenSchema)),
   blueprints: z.array(z.string()),
+  plain: z.record(z.string(), z.object({ wanted: z.string(), digest: z.string() })).default({}),
 }) satisfies z.ZodType<Archive>;
 const sourceSchema = z.object({ data: jsonMap, files: z.record(z.string(), z.string()) });
 const pausedSchema = z.object({ instances: z.array(z.string()) });
@@ -58,14 +60,27 @@ export function getArchivedRecipe(
   return get(hass, recipeKey(owner, id, version), sourceSchema);
 }
 
+export async function getArchivedText(hass: Hass, owner: string, fingerprint: string): Promise<string | undefined> {
+  return (await get(hass, textKey(owner, fingerprint), z.object({ text: z.string() })))?.text;
+}
+
 /** Writes in an order in which the index never names a recipe that is not there. */
 export async function setArchive(
   hass: Hass,
   owner: string,
-  { previous, next, add }: { previous: Archive | undefined; next: Archive | undefined; add: Recipe[] },
+  {
+    previous,
+    next,
+    add,
+    texts = [],
+  }: { previous: Archive | undefined; next: Archive | undefined; add: Recipe[]; texts?: string[] },
 ): Promise<void> {
   for (const { id, version, source } of add) await set(hass, recipeKey(owner, id, version), { ...source });
+  for (const text of texts) await set(hass, textKey(owner, digest(text)), { text });
   await set(hass, archiveKey(owner), next);
+  const kept = new Set(Object.values(next?.plain ?? {}).map(({ wanted }) => wanted));
+  for (const { wanted } of Object.values(previous?.plain ?? {}))
+    if (!kept.has(wanted)) await set(hass, textKey(owner, wanted), undefined);
   for (const [id, versions] of Object.entries(previous?.recipes ?? {})) {
     const dropped = Object.keys(versions).filter((version) => !own(next?.recipes ?? {}, id)?.[version]);
     for (const version of dropped) await set(hass, recipeKey(owner, id, version), undefined);

@@ -11,6 +11,11 @@ const EVENTS: Record<string, ((event: Json) => boolean) | undefined> = {
   scene_reloaded: undefined,
   event_template_reloaded: undefined,
   entity_registry_updated: undefined,
+  // What a query finds depends on these.
+  device_registry_updated: (event) =>
+    ['area_id', 'labels'].some((key) => valueAt(event, ['data', 'changes', key]) !== undefined),
+  area_registry_updated: undefined,
+  label_registry_updated: undefined,
   // Scripts have no event of their own, but each is an action.
   service_registered: isOfScript,
   service_removed: isOfScript,

@@ -18,6 +18,8 @@ export interface Scope {
   owner: string;
   /** Whether an entity id or a key is one that an instance could want. */
   couldBeWanted(name: string): boolean;
+  /** The places of the home's plain blueprints. */
+  plainBlueprints: string[];
   route: Route;
   file: PackageFile | undefined;
   /** Whether to read an object also when its stamp says that it is untouched. */
@@ -34,11 +36,16 @@ interface Found {
 /** Reads all that a plan needs, in two rounds of pipelined commands. */
 export async function observe(hass: Hass, scope: Scope): Promise<{ live: Live; warnings: Problem[] }> {
   const { owner } = scope;
+  const archived = getArchive(hass, owner);
+  const plain = archived.then(
+    (it) => new Set([...scope.plainBlueprints, ...Object.keys(it?.plain ?? {})]),
+    () => new Set<string>(),
+  );
   const [{ catalogue, entries, states }, archive, paused, blueprints] = await Promise.all([
     getInventory(hass),
-    getArchive(hass, owner),
+    archived,
     getPaused(hass, owner),
-    readBlueprints(hass),
+    readBlueprints(hass, plain),
   ]);
   const { found, entities, taken, warnings } = sortOut(entries, states, archive, scope);
   const objects = await readObjects(hass, found, states, scope);

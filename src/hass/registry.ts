@@ -13,6 +13,11 @@ const entrySchema = z.object({
   config_entry_id: z.string().nullable(),
   disabled_by: z.string().nullable(),
   icon: z.string().nullable(),
+  area_id: z.string().nullable(),
+  device_id: z.string().nullable(),
+  labels: z.array(z.string()),
+  hidden_by: z.string().nullable(),
+  entity_category: z.string().nullable(),
   options: jsonMap,
 });
 

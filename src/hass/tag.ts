@@ -13,6 +13,7 @@ const tagSchema = z.object({
   recipe: z.string(),
   version: z.number(),
   instance: z.string(),
+  parent: z.string().nullable().default(null),
   role: z.string(),
   revision: z.number(),
   self: z.string(),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { DesiredObject } from '../plan/desired.js';
-import type { Json } from '../text/json.js';
+import type { Json, JsonMap } from '../text/json.js';
 import { didYouMean } from '../text/problem.js';
 import { type Hass, jsonMap } from './connection.js';
 import { adapterFor } from './kinds/index.js';
@@ -28,27 +28,35 @@ export async function objectionsTo(
 ): Promise<Objection[]> {
   if (objects.length === 0) return [];
   const checks = [
-    ...inGroups(objects).map((group) => invalidSteps(hass, group)),
+    ...inGroups(objects).map((group) => invalidObjects(hass, group)),
     missingActions(hass, objects, coming),
   ];
   return [...(await Promise.all(checks)).flat(), ...(await refusals(hass, objects))];
 }
 
-/** Asks about all these objects' steps as one list, and about each object alone only if something is wrong. */
-async function invalidSteps(hass: Hass, objects: DesiredObject[]): Promise<Objection[]> {
-  const forms = objects.map(({ form }) => form.compared);
+/** What is wrong with the steps of these forms, which are checked as one list. */
+export async function invalidSteps(hass: Hass, forms: JsonMap[]): Promise<{ part: string; error: string }[]> {
   const all = (...keys: string[]): Json[] => forms.flatMap((form) => keys.flatMap((key) => form[key] || []));
   const parts = { triggers: all('triggers'), conditions: all('conditions'), actions: all('actions', 'sequence') };
   const steps = Object.fromEntries(Object.entries(parts).filter(([, part]) => part.length > 0));
   if (Object.keys(steps).length === 0) return [];
-  const faults = Object.entries(await hass.ask(verdictSchema, 'validate_config', steps)).filter(
-    ([, { valid }]) => !valid,
-  );
-  const [object] = objects;
+  const verdicts = Object.entries(await hass.ask(verdictSchema, 'validate_config', steps));
+  return verdicts.flatMap(([part, { valid, error }]) => (valid ? [] : { part, error: String(error) }));
+}
+
+/** Asks about each object alone only if something is wrong with the group. */
+async function invalidObjects(hass: Hass, objects: DesiredObject[]): Promise<Objection[]> {
+  const [faults, [object]] = [
+    await invalidSteps(
+      hass,
+      objects.map(({ form }) => form.compared),
+    ),
+    objects,
+  ];
   if (faults.length === 0 || !object) return [];
-  if (objects.length > 1) return (await Promise.all(objects.map((it) => invalidSteps(hass, [it])))).flat();
+  if (objects.length > 1) return (await Promise.all(objects.map((it) => invalidObjects(hass, [it])))).flat();
   const hint = 'Correct the recipe or the override.';
-  return faults.map(([part, { error }]) => ({
+  return faults.map(({ part, error }) => ({
     object,
     message: `Home Assistant does not accept its ${part}: ${error}`,
     hint,

@@ -3,16 +3,23 @@ import { own } from '../text/json.js';
 import type { DesiredObject, Situation } from './desired.js';
 import type { InstancePlan } from './instance-plan.js';
 import type { Archive, Tag, Written } from './live.js';
+import type { PlainPlan } from './plain-blueprints.js';
 
 export interface ArchivePlan {
   /** Undefined when nothing of this owner is left. */
   next: Archive | undefined;
   /** The recipe versions that Home Assistant does not have yet. */
   add: Recipe[];
+  /** Likewise the texts of plain blueprints. */
+  texts: string[];
 }
 
 /** What the archive must hold while this plan is carried out: all that is there now, and all that is about to be. */
-export function planArchive(instances: InstancePlan[], situation: Situation): ArchivePlan {
+export function planArchive(
+  instances: InstancePlan[],
+  { notes: plain, texts }: PlainPlan,
+  situation: Situation,
+): ArchivePlan {
   const { home, live } = situation;
   const written = instances
     .map((plan): [string, Record<string, Written>] => [plan.id, notesOf(plan)])
@@ -21,9 +28,14 @@ export function planArchive(instances: InstancePlan[], situation: Situation): Ar
   const present = live.archive?.blueprints.filter((path) => live.blueprints.some((it) => it.path === path)) ?? [];
   const blueprints = [...new Set([...present, ...wanted.map(({ path }) => path)])].sort();
   const { recipes, add } = planRecipes(instances, situation);
-  if (written.length === 0 && blueprints.length === 0) return { next: undefined, add: [] };
+  if (written.length + blueprints.length + Object.keys(plain).length === 0)
+    return { next: undefined, add: [], texts: [] };
   const { drift, prune } = home.settings;
-  return { next: { settings: { drift, prune }, recipes, written: Object.fromEntries(written), blueprints }, add };
+  return {
+    next: { settings: { drift, prune }, recipes, written: Object.fromEntries(written), blueprints, plain },
+    add,
+    texts,
+  };
 }
 
 function notesOf({ holding, rendition, instance, paused }: InstancePlan): Record<string, Written> {

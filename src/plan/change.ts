@@ -29,7 +29,8 @@ export type BlueprintChange = { cause: Cause; domain: string; path: string; role
   | {
       action: 'create' | 'update';
       blueprint: Blueprint;
-      mark: Mark;
+      /** Undefined for a plain blueprint of the home. */
+      mark: Mark | undefined;
       live: LiveBlueprint | undefined;
       edited: boolean;
       differences: Difference[];

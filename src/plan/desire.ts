@@ -1,21 +1,50 @@
+import { instanceInArea } from '../recipe/each.js';
 import { type Instance, parseInstance } from '../recipe/instance.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { documentOf } from '../text/document.js';
 import { collecting, type Problem } from '../text/problem.js';
 import type { DesiredInstance, Rendition, Situation } from './desired.js';
+import { instancesInAreas, withoutRepeats, writtenFor } from './each-area.js';
 import { type Holding, noHolding } from './holding.js';
 import type { LiveObject } from './live.js';
 import type { Unclaimed } from './placement.js';
-import { type Attempt, attempt } from './rendition.js';
+import { type Attempt, attempt, type Trial } from './rendition.js';
 
 /** What each instance of the home should be in Home Assistant. */
-export function desire(situation: Situation, holdings: ReadonlyMap<string, Holding>): DesiredInstance[] {
+export function desire(
+  situation: Situation,
+  holdings: ReadonlyMap<string, Holding>,
+): { desired: DesiredInstance[]; warnings: Problem[] } {
   const unclaimed = unclaimedOf(situation.live.objects, holdings);
-  const desired = situation.home.instances.map((instance) =>
-    desireOne(instance, holdings.get(instance.id) ?? noHolding(), situation, unclaimed),
-  );
+  const warnings: Problem[] = [];
+  const desired = situation.home.instances.flatMap((declared) => {
+    const known = versionsOf(declared.recipe, situation);
+    const one = (instance: Instance): DesiredInstance[] | DesiredInstance =>
+      desireOne({ instance, known, holding: holdings.get(instance.id) ?? noHolding() }, situation, unclaimed) ?? [];
+    if (!declared.each) return one(declared);
+    const areas = instancesInAreas(declared, known, situation.live);
+    const inAreas = withoutRepeats(areas.instances.flatMap(one));
+    const hint = 'In Home Assistant, give its devices an area. `ha-recipes suggest` shows what fits where.';
+    const nowhere = {
+      at: declared.locate(['each']),
+      subject: declared.id,
+      message: 'No area has the things that it needs.',
+      hint,
+    };
+    warnings.push(...areas.warnings, ...(inAreas.length === 0 ? [nowhere] : []));
+    return inAreas;
+  });
   checkTogether(desired);
-  return desired;
+  return { desired, warnings };
+}
+
+/** The versions of a recipe in the home and in the archive, newest first. */
+function versionsOf(id: string, { home, archived }: Situation): Recipe[] {
+  const inHome = home.library.get(id) ?? [];
+  const others = archived.filter(
+    (recipe) => recipe.id === id && !inHome.some(({ version }) => version === recipe.version),
+  );
+  return [...inHome, ...others].sort((a, b) => b.version - a.version);
 }
 
 function unclaimedOf(objects: LiveObject[], holdings: ReadonlyMap<string, Holding>): Unclaimed {
@@ -30,28 +59,22 @@ function unclaimedOf(objects: LiveObject[], holdings: ReadonlyMap<string, Holdin
   return byKind;
 }
 
-function desireOne(instance: Instance, holding: Holding, situation: Situation, unclaimed: Unclaimed): DesiredInstance {
+/** Undefined for an area that lacks the things. */
+function desireOne(
+  { instance, known, holding }: Omit<Trial, 'recipe'>,
+  situation: Situation,
+  unclaimed: Unclaimed,
+): DesiredInstance | undefined {
   const inHome = situation.home.library.get(instance.recipe) ?? [];
-  const archived = situation.archived.filter(
-    ({ id, version }) => id === instance.recipe && !inHome.some((recipe) => recipe.version === version),
-  );
-  const known = [...inHome, ...archived].sort((a, b) => b.version - a.version);
   const applied = known.find(
     ({ id, version }) => id === holding.applied?.recipe && version === holding.applied.version,
   );
   const tryVersion = (recipe: Recipe, values: Instance = instance): Attempt =>
     attempt({ instance: values, recipe, known, holding }, situation, unclaimed);
-  const result = (rendition: Rendition | undefined, more: Partial<DesiredInstance> = {}): DesiredInstance => ({
-    ...{
-      instance,
-      holding,
-      rendition,
-      blocked: [],
-      errors: [],
-      warnings: rendition ? [...rendition.migrated.warnings, ...rendition.warnings] : [],
-    },
-    ...more,
-  });
+  const result = (rendition: Rendition | undefined, more: Partial<DesiredInstance> = {}): DesiredInstance => {
+    const warnings = rendition ? [...rendition.migrated.warnings, ...rendition.warnings] : [];
+    return { instance, holding, rendition, blocked: [], errors: [], warnings, ...more };
+  };
 
   const target = instance.pin ? known.find(({ version }) => version === instance.version) : inHome.at(-1);
   const newest = inHome.at(-1)?.version ?? 0;
@@ -64,6 +87,12 @@ function desireOne(instance: Instance, holding: Holding, situation: Situation, u
   const first = tryVersion(target);
   if (first.outcome === 'fits') return result(first.rendition);
   if (first.outcome === 'invalid') return result(undefined, { errors: first.problems });
+  // Only the area's own lack ends its instance; what just a newer version needs blocks that version.
+  const upgrading = applied !== undefined && applied.version < target.version;
+  if (first.outcome === 'vacant' && instance.origin && (!upgrading || tryVersion(applied).outcome === 'vacant'))
+    return undefined;
+  if (first.outcome !== 'blocked' && !upgrading)
+    return result(undefined, holding.applied ? { warnings: first.problems } : { errors: first.problems });
 
   // Blocked: it runs the newest version that does take its values, but never falls behind what is applied.
   const floor = Math.max(instance.version, Math.min(applied?.version ?? 0, target.version));
@@ -73,16 +102,18 @@ function desireOne(instance: Instance, holding: Holding, situation: Situation, u
     const next = tryVersion(recipe);
     if (next.outcome === 'fits') return result(next.rendition, { blocked: first.problems });
   }
-  const last = appliedInstance(instance, holding);
+  const last = appliedInstance(instance, holding, known);
   const kept = applied && last && tryVersion(applied, last);
   return result(kept?.outcome === 'fits' ? kept.rendition : undefined, { blocked: first.problems });
 }
 
 /** The instance as it was when it was last applied. */
-function appliedInstance({ id, secrets }: Instance, { tag }: Holding): Instance | undefined {
-  return (
-    tag && collecting([], () => parseInstance(id, documentOf({ [id]: tag.declaration }, 'Home Assistant'), secrets))
-  );
+function appliedInstance({ id, secrets, origin }: Instance, { tag }: Holding, known: Recipe[]): Instance | undefined {
+  const name = origin?.parent.id ?? id;
+  const declared =
+    tag &&
+    collecting([], () => parseInstance(name, documentOf({ [name]: tag.declaration }, 'Home Assistant'), secrets));
+  return declared && origin ? instanceInArea(declared, origin.area, writtenFor(declared, known)) : declared;
 }
 
 function versionNotAtHand({ id, recipe, version, locate }: Instance, newest: number): Problem {
@@ -103,8 +134,13 @@ function versionNotAtHand({ id, recipe, version, locate }: Instance, newest: num
 
 /** The checks that need all instances: two may not want one entity id, and one may use what another creates. */
 function checkTogether(desired: DesiredInstance[]): void {
-  const wanted = new Map<string, string>();
+  const [wanted, ids] = [new Map<string, string>(), new Set<string>()];
   for (const { instance, rendition, errors } of desired) {
+    if (ids.has(instance.id)) {
+      const hint = 'One of them comes from an instance with `each`. Rename the other.';
+      errors.push({ at: instance.locate([], 'key'), message: `There are two instances ${instance.id}.`, hint });
+    }
+    ids.add(instance.id);
     for (const { address, role } of rendition?.objects ?? []) {
       const [subject, other] = [`${instance.id}.${role}`, wanted.get(address)];
       if (other === undefined) wanted.set(address, subject);

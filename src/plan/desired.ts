@@ -14,6 +14,8 @@ export interface Wishes {
   settings: { owner: string; drift: DriftPolicy; prune: boolean };
   instances: Instance[];
   library: Library;
+  /** Plain blueprints, each with its path in Home Assistant. */
+  blueprints?: { path: string; blueprint: Blueprint }[];
 }
 
 /** All that a plan is made from. */

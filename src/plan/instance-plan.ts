@@ -24,8 +24,8 @@ export interface InstancePlan {
   warnings: Problem[];
 }
 
-export function isPaused({ live }: Situation, id: string): boolean {
-  return live.paused.includes(id) || live.paused.includes('*');
+function isPaused({ live }: Situation, id: string, parent: string | null | undefined): boolean {
+  return [id, parent ?? id, '*'].some((name) => live.paused.includes(name));
 }
 
 /** `unsettled` holds the paths of the blueprints that are not what they should be. */
@@ -37,7 +37,7 @@ export function planInstance(
   const { instance } = desired;
   const { id } = instance;
   const policy = instance.drift ?? situation.home.settings.drift;
-  const paused = isPaused(situation, id);
+  const paused = isPaused(situation, id, instance.origin?.parent.id);
   const rendition = desired.errors.length === 0 ? desired.rendition : undefined;
   const all = rendition ? changesOf(rendition, desired.holding, situation, unsettled) : [];
   // A lost tag is put back under any policy: without it the object would stop being ours.
@@ -49,7 +49,7 @@ export function planInstance(
 }
 
 export function planOrphan(id: string, holding: Holding, situation: Situation, prune: boolean): InstancePlan {
-  const paused = isPaused(situation, id);
+  const paused = isPaused(situation, id, holding.tag?.parent);
   const deletes = deletesOf(holding, []);
   const [changes, withheld] = prune && !paused ? [deletes, []] : [[], deletes];
   const policy = situation.home.settings.drift;
@@ -74,6 +74,7 @@ function changesOf(
     recipe: recipe.id,
     version: recipe.version,
     instance: instance.id,
+    parent: instance.origin?.parent.id ?? null,
     revision: (last?.revision ?? 0) + (instanceChanged || !last ? 1 : 0),
     declaration: instance.declaration,
     source: recipe.digest,

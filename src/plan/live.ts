@@ -16,6 +16,8 @@ export type Tag = {
   recipe: string;
   version: number;
   instance: string;
+  /** The instance with `each` that stands for this one. `declaration` is then that one's. */
+  parent: string | null;
   role: string;
   revision: number;
   /** The object that it sits on, so that a copy is never taken for ours. */
@@ -119,7 +121,10 @@ export type Archive = {
   recipes: Record<string, Record<string, string>>;
   /** Instance → role → object. */
   written: Record<string, Record<string, Written>>;
+  /** The paths of the recipes' blueprints. */
   blueprints: string[];
+  /** The home's plain blueprints by `<domain>/<path>`: digests of the text, and of the form that it was read back in. */
+  plain: Record<string, { wanted: string; digest: string }>;
 };
 
 /** Instance ids; `*` stands for the whole home. */

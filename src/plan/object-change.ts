@@ -9,7 +9,7 @@ import type { Platform } from './platform.js';
 /** The part of a tag that all objects of an instance share. */
 export type InstanceTag = Pick<
   Tag,
-  'format' | 'owner' | 'recipe' | 'version' | 'instance' | 'revision' | 'declaration' | 'source' | 'things'
+  'format' | 'owner' | 'recipe' | 'version' | 'instance' | 'parent' | 'revision' | 'declaration' | 'source' | 'things'
 >;
 
 export interface Circumstances {
@@ -51,13 +51,14 @@ export function changeFor(
 
 function tagFor(desired: DesiredObject, shared: InstanceTag): Tag {
   const { role, route, shown, form, masked, digests } = desired;
-  const { format, owner, recipe, version, instance, revision, declaration, source, things } = shared;
+  const { format, owner, recipe, version, instance, parent, revision, declaration, source, things } = shared;
   return {
     format,
     owner,
     recipe,
     version,
     instance,
+    parent,
     revision,
     declaration,
     source,

@@ -18,17 +18,19 @@ interface Subject {
   known: Recipe[];
   holding: Holding;
   entityIds: Record<string, string>;
+  /** Old role → new role, beside the renames that the recipe's migrations name. */
+  renamed: ReadonlyMap<string, string>;
 }
 
 type Identity = Pick<DesiredObject, 'key' | 'live' | 'existed'>;
 
 /** Says where each role of one instance stands in Home Assistant: its entity id, and the object that plays it. */
 export function placementOf(subject: Subject, situation: Situation, unclaimed: Unclaimed) {
-  const { instance, recipe, known, holding, entityIds } = subject;
+  const { instance, recipe, known, holding, entityIds, renamed } = subject;
   const { live, platform } = situation;
   const { owner } = situation.home.settings;
   const roleNow = (role: string, was: { recipe: string; version: number }): string | undefined =>
-    was.recipe === recipe.id ? roleAfter(role, was.version, recipe.version, known) : role;
+    renamed.get(role) ?? (was.recipe === recipe.id ? roleAfter(role, was.version, recipe.version, known) : role);
 
   // Of two objects for one role, which a crash can leave, the one that still exists counts.
   const held = holding.objects.toSorted((a, b) => Number(isGone(a.live)) - Number(isGone(b.live)));

@@ -4,15 +4,16 @@ import { type BlueprintWrite, blueprintDeletes, blueprintWrites, type Remaining 
 import type { BlueprintChange } from './change.js';
 import { desire } from './desire.js';
 import type { Situation } from './desired.js';
-import { holdingsOf } from './holding.js';
+import { type Holding, holdingsOf } from './holding.js';
 import { type InstancePlan, planInstance, planOrphan } from './instance-plan.js';
+import { planPlainBlueprints } from './plain-blueprints.js';
 
 export interface PlanOptions {
   /** Delete the objects of instances that have left the home. Default: the home's setting. */
   prune?: boolean | undefined;
   /** Prune also when the home has no instance at all. Default: false. */
   allowEmpty?: boolean | undefined;
-  /** Instances to leave as they are, and why. */
+  /** Instances to leave as they are, and why. Here and in `held`, `<domain>/<path>` names a plain blueprint. */
   failed?: ReadonlyMap<string, Problem[]> | undefined;
   /** Instances whose changes are shown but not carried out. */
   held?: ReadonlySet<string> | undefined;
@@ -21,29 +22,44 @@ export interface PlanOptions {
 export interface Plan {
   instances: InstancePlan[];
   blueprints: BlueprintChange[];
-  withheldBlueprints: BlueprintWrite[];
+  withheldBlueprints: BlueprintChange[];
   archive: ArchivePlan;
   /** Those of the home as a whole; each instance has its own. */
   errors: Problem[];
+  warnings: Problem[];
 }
 
 /** Decides what makes Home Assistant match the home. Nothing else decides; applying only carries this out. */
 export function makePlan(situation: Situation, options: PlanOptions = {}): Plan {
   const { home } = situation;
   const holdings = holdingsOf(situation.live);
-  const desired = desire(situation, holdings);
+  const { desired, warnings } = desire(situation, holdings);
   for (const { instance, errors } of desired) errors.push(...(options.failed?.get(instance.id) ?? []));
   const writes = blueprintWrites(desired, situation);
   const unsettled = new Set(writes.map(({ path }) => path));
 
-  const inHome = new Set(home.instances.map(({ id }) => id));
+  const inHome = new Set(desired.map(({ instance }) => instance.id));
+  // An area that no longer has the things loses its objects as a removed role does: its instance is still in the home.
+  const parents = new Set(home.instances.filter(({ each }) => each).map(({ id }) => id));
+  const hasParent = ({ tag }: Holding): boolean => parents.has(tag?.parent ?? '');
   const orphans = [...holdings].filter(([id, holding]) => !inHome.has(id) && holding.objects.length > 0);
   const pruneAsked = options.prune ?? home.settings.prune;
-  const refused = pruneAsked && orphans.length > 0 && inHome.size === 0 && !options.allowEmpty;
+  const isEmpty = home.instances.length + (home.blueprints?.length ?? 0) === 0 && !options.allowEmpty;
+  const refused = pruneAsked && orphans.length > 0 && home.instances.length === 0 && !options.allowEmpty;
+  const plain = planPlainBlueprints(
+    situation,
+    pruneAsked && !isEmpty,
+    new Set([...(options.held ?? []), ...(options.failed?.keys() ?? [])]),
+  );
   const instances = [
     ...desired.map((it) => planInstance(it, situation, unsettled)),
     ...orphans.map(([id, holding]) => ({
-      ...planOrphan(id, holding, situation, pruneAsked && !refused && !options.failed?.has(id)),
+      ...planOrphan(
+        id,
+        holding,
+        situation,
+        (hasParent(holding) || (pruneAsked && !refused)) && !options.failed?.has(id),
+      ),
       errors: options.failed?.get(id) ?? [],
     })),
   ].map((plan) => (options.held?.has(plan.id) ? withholding(plan) : plan));
@@ -58,12 +74,17 @@ export function makePlan(situation: Situation, options: PlanOptions = {}): Plan 
   );
   return {
     instances,
-    blueprints: [...due, ...blueprintDeletes(remainingAfter(instances), situation)],
-    withheldBlueprints: writes.filter(
-      (it) => !due.includes(it) && usersOf(it).some(({ policy }) => policy !== 'ignore'),
-    ),
-    archive: planArchive(instances, situation),
-    errors: refused ? [EMPTY_HOME] : [],
+    blueprints: [...due, ...plain.due, ...blueprintDeletes(remainingAfter(instances), situation)],
+    withheldBlueprints: [
+      ...writes.filter((it) => !due.includes(it) && usersOf(it).some(({ policy }) => policy !== 'ignore')),
+      ...plain.withheld,
+    ],
+    archive: planArchive(instances, plain, situation),
+    errors: [
+      ...(refused ? [EMPTY_HOME] : []),
+      ...[...(options.failed ?? [])].flatMap(([id, problems]) => (id.includes('/') ? problems : [])),
+    ],
+    warnings,
   };
 }
 

@@ -10,13 +10,18 @@ import { collecting, type Problem } from '../text/problem.js';
 import { customisationOf } from './customisation.js';
 import type { DesiredBlueprint, DesiredObject, Rendition, Situation } from './desired.js';
 import type { Holding } from './holding.js';
+import { resolveThings } from './indirect-things.js';
 import { migrateTo, renderFor } from './memory.js';
 import { placementOf, type Unclaimed } from './placement.js';
+import { renamedHelpers, thingHelpersOf } from './thing-helpers.js';
 import { checkThings } from './things.js';
 import { wantedOf } from './wanted.js';
 
 export type Attempt =
-  { outcome: 'fits'; rendition: Rendition } | { outcome: 'blocked' | 'invalid'; problems: Problem[] };
+  | { outcome: 'fits'; rendition: Rendition }
+  | { outcome: 'blocked' | 'invalid'; problems: Problem[] }
+  /** A query finds nothing, or asks for an area or a label that is not there. */
+  | { outcome: 'vacant' | 'unknown'; problems: Problem[] };
 
 export interface Trial {
   instance: Instance;
@@ -36,8 +41,25 @@ export function attempt(trial: Trial, situation: Situation, unclaimed: Unclaimed
   const { overrides, entityIds, invalid, stranded } = customisationOf(instance, recipe, known);
   if (invalid.length > 0) return { outcome: 'invalid', problems: invalid };
 
-  const { values, unsuitable, ...things } = checkThings(instance, recipe, migrated.values, situation.live, holding.tag);
-  const placement = placementOf({ ...trial, entityIds }, situation, unclaimed);
+  const helpers = thingHelpersOf(instance, recipe, migrated);
+  const renamed = renamedHelpers(helpers, holding, known, migrated);
+  const placement = placementOf({ instance, recipe, known, holding, entityIds, renamed }, situation, unclaimed);
+  const created = helpers.map((helper) => ({ ...helper, address: placement.addressOf(helper.role, helper.kind) }));
+  const helperFor = (name: string): string => created.find(({ thing }) => thing === name)?.address ?? '';
+  const resolved = resolveThings({ instance, recipe, tag: holding.tag, helperFor }, migrated.values, situation.live);
+  if (resolved.unknown.length > 0) return { outcome: 'unknown', problems: resolved.unknown };
+  if (resolved.vacant.length > 0) return { outcome: 'vacant', problems: resolved.vacant };
+
+  const ours = new Set(created.map(({ address }) => address));
+  const { values, unsuitable, ...things } = checkThings(
+    instance,
+    recipe,
+    resolved.values,
+    situation.live,
+    holding.tag,
+    ours,
+  );
+  things.warnings.push(...resolved.warnings);
   const problems = [...stranded, ...unsuitable];
   const rendered = collecting(problems, () => {
     problems.push(...overrideConflicts(trial, values, placement));
@@ -46,7 +68,7 @@ export function attempt(trial: Trial, situation: Situation, unclaimed: Unclaimed
   const blueprints = (rendered ?? []).flatMap(({ role, address, blueprint }) =>
     blueprint ? [{ role, path: address, blueprint }] : [],
   );
-  const objects = place(rendered ?? [], blueprints, { ...trial, entityIds, placement }, situation);
+  const objects = place([...created, ...(rendered ?? [])], blueprints, { ...trial, entityIds, placement }, situation);
   for (const object of objects) {
     const obstacle = situation.platform.obstacle(object.kind, object.config, object.route);
     if (obstacle) problems.push({ at: object.at, subject: `${instance.id}.${object.role}`, ...obstacle });

@@ -21,6 +21,8 @@ export type Health = 'ok' | 'pending' | 'drifted' | 'paused' | 'orphaned' | 'blo
 export interface InstanceReport {
   id: string;
   name: string;
+  /** The instance with `each` that stands for this one. */
+  parent: string | null;
   recipe: string;
   /** The version that it runs, or will once the plan is carried out. */
   version: number | null;
@@ -58,6 +60,8 @@ export interface ChangeReport {
   differences: { path: string; from?: Json | undefined; to?: Json | undefined }[];
 }
 
+export const BLUEPRINTS = 'blueprints/';
+
 export function reportOf(plan: Plan, warnings: Problem[] = []): Report {
   const instances = plan.instances.map((instance) => instanceReport(instance, plan));
   // A blueprint is shared, and is shown with the first instance that has to do with it.
@@ -67,13 +71,15 @@ export function reportOf(plan: Plan, warnings: Problem[] = []): Report {
   ] as const) {
     for (const change of changes) {
       const concerns = ({ id, recipe }: InstanceReport): boolean =>
-        change.action === 'delete' ? recipe === change.live.mark?.recipe : change.instances.includes(id);
-      const host = instances.find(concerns) ?? instances[0] ?? unusedBlueprints(instances);
+        change.action === 'delete'
+          ? change.role !== '' && recipe === change.live.mark?.recipe
+          : change.instances.includes(id);
+      const host = instances.find(concerns) ?? blueprintsEntry(instances);
       host[list][change.action === 'delete' ? 'push' : 'unshift'](blueprintReport(change));
     }
   }
   for (const instance of instances) instance.health = healthOf(instance);
-  return { instances, errors: plan.errors, warnings, summary: summaryOf(instances) };
+  return { instances, errors: plan.errors, warnings: [...warnings, ...plan.warnings], summary: summaryOf(instances) };
 }
 
 export function summaryOf(instances: InstanceReport[]): Report['summary'] {
@@ -97,6 +103,8 @@ export function isFailing({ errors, instances }: Report): boolean {
 function healthOf({ health, changes, withheld, upgrade }: InstanceReport): Health {
   if (health !== 'ok') return health;
   const all = [...changes, ...withheld];
+  if (changes.length === 0 && withheld.length > 0 && withheld.every(({ action }) => action === 'delete'))
+    return 'orphaned';
   if (all.some(({ cause, edited }) => cause === 'drift' || edited)) return 'drifted';
   return all.length > 0 || upgrade ? 'pending' : 'ok';
 }
@@ -141,6 +149,7 @@ function instanceReport(plan: InstancePlan, { blueprints }: Plan): InstanceRepor
   return {
     id,
     name: plan.instance?.name ?? String(tag?.declaration.name ?? id),
+    parent: plan.instance?.origin?.parent.id ?? tag?.parent ?? null,
     recipe: plan.instance?.recipe ?? holding.applied?.recipe ?? '',
     version: running?.version ?? holding.applied?.version ?? null,
     health: standing,
@@ -211,15 +220,18 @@ function shown(found: Difference[], conceal: (value: Json) => Json): ChangeRepor
   return found.map(({ path, from, to }) => ({ path: formatPath(path), from: hide(from), to: hide(to) }));
 }
 
-/** A place for the blueprints that outlived the last instance. */
-function unusedBlueprints(instances: InstanceReport[]): InstanceReport {
+/** The place for changes to blueprints that belong to no instance. No instance can have its id. */
+function blueprintsEntry(instances: InstanceReport[]): InstanceReport {
+  const last = instances.at(-1);
+  if (last?.id === BLUEPRINTS) return last;
   const lists = { objects: [], changes: [], withheld: [], blocked: [], errors: [], warnings: [] };
   const report: InstanceReport = {
-    id: 'blueprints',
-    name: 'Unused blueprints',
+    id: BLUEPRINTS,
+    name: 'Blueprints',
+    parent: null,
     recipe: '',
     version: null,
-    health: 'orphaned',
+    health: 'ok',
     upgrade: null,
     recipeEdited: false,
     ...lists,

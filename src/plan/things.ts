@@ -22,6 +22,8 @@ export function checkThings(
   values: Values,
   live: Live,
   tag: Tag | undefined,
+  /** Helpers that are created for the instance, and so need no check. */
+  ours: ReadonlySet<string>,
 ): CheckedThings {
   const result: CheckedThings = { values, things: {}, missing: [], warnings: [], unsuitable: [] };
   const { catalogue } = live;
@@ -29,7 +31,7 @@ export function checkThings(
 
   const check = (name: string, written: string): string => {
     const thing = own(recipe.things, name);
-    if (!thing || isBeyondChecking(thing, written)) return written;
+    if (!thing || ours.has(written) || isBeyondChecking(thing, written)) return written;
     const about = (message: string, hint: string | undefined): Problem => {
       const path = pathOfThing(instance, name, written);
       return { at: instance.locate(path), subject: `${instance.id}.things.${path[1] ?? name}`, message, hint };

@@ -11,6 +11,17 @@ export const driftPolicySchema = z.enum(['repair', 'report', 'ignore']);
 
 export type DriftPolicy = z.infer<typeof driftPolicySchema>;
 
+const exceptionSchema = z.strictObject({
+  name: textField.optional(),
+  things: anyMap.nullish(),
+  parameters: anyMap.nullish(),
+  overrides: z.record(z.string(), anyMap).nullish(),
+  entity_ids: z.record(z.string(), z.string().toLowerCase().refine(isEntityId, 'must be an entity id.')).nullish(),
+});
+
+/** What is different in one area of an instance with `each: area`. */
+export type Exception = z.infer<typeof exceptionSchema>;
+
 export const instanceSchema = z.strictObject({
   recipe: textField.describe('The id of the recipe.'),
   version: countField.describe('The recipe version that these values were written for.'),
@@ -21,6 +32,16 @@ export const instanceSchema = z.strictObject({
   drift: driftPolicySchema.optional().describe("What to do about edits in Home Assistant. Default: the home's policy."),
   overrides: anyMap.nullish().describe("Role → a patch that is laid over that role's configuration."),
   entity_ids: anyMap.nullish().describe('Role → the entity id to use in place of <domain>.<instance>_<role>.'),
+  each: z
+    .literal('area', 'can only be area.')
+    .optional()
+    .describe('Stand for one instance in each area that has the needed things.'),
+  except: z
+    .union([z.array(textField), anyMap], 'must be a list of areas, or map areas to what is different there.')
+    .nullish()
+    .describe(
+      'With each: the areas to skip, or area → skip or the name, things, parameters, overrides and entity_ids there.',
+    ),
 });
 
 /** One use of a recipe. */
@@ -39,6 +60,11 @@ export interface Instance {
   /** Like `entityIds`, by the role names of `version`. */
   overrides: Record<string, JsonMap>;
   entityIds: Record<string, string>;
+  each?: 'area' | undefined;
+  /** By the id or the name of the area. */
+  except: Record<string, Exception | 'skip'>;
+  /** For one that an instance with `each` stands for. */
+  origin?: { parent: Instance; area: { id: string; name: string } };
   /** The instance as the user wrote it, without any secret's value. */
   declaration: JsonMap;
   /** Takes a path inside the instance. */
@@ -48,7 +74,8 @@ export interface Instance {
 function secretsOf(declaration: JsonMap, secrets: JsonMap, findings: Finding[]): JsonMap {
   const entries = secretsIn(declaration).flatMap(({ name, path }): [string, Json][] => {
     const value = own(secrets, name);
-    if (path[0] !== 'parameters' || path.length < 2) {
+    const inner = path[0] === 'except' ? path.slice(2) : path;
+    if (inner[0] !== 'parameters' || inner.length < 2) {
       const hint = 'Every user of Home Assistant can read the rest of an instance. Write the value itself here.';
       findings.push({ path, message: "!secret can stand only for a parameter's value, or inside one.", hint });
     } else if (value === undefined) {
@@ -65,6 +92,22 @@ function parseEntityId(value: Json, path: Path, findings: Finding[]): string | u
   if (isEntityId(id)) return id;
   findings.push({ path, message: `${cite(value)} is not an entity id.`, hint: 'Write one such as automation.hall.' });
   return undefined;
+}
+
+function parseExceptions({ each, except, entity_ids }: JsonMap, findings: Finding[]): Instance['except'] {
+  if (except && !each) findings.push({ path: ['except'], part: 'key', message: 'needs `each: area`.' });
+  if (entity_ids && each) {
+    findings.push({
+      path: ['entity_ids'],
+      part: 'key',
+      message: 'cannot hold for every area.',
+      hint: 'Move it to one area under except.',
+    });
+  }
+  if (Array.isArray(except)) return Object.fromEntries(except.map((area) => [String(area), 'skip']));
+  return parseEntries(except, (value, area) =>
+    value === 'skip' ? value : parseShape(exceptionSchema, value, ['except', area], findings),
+  );
 }
 
 /** Reads `document.value[id]`. Its values are checked against the recipe by `migrate`. Throws a ProblemError. */
@@ -85,6 +128,7 @@ export function parseInstance(id: string, document: Document, allSecrets: JsonMa
   const entityIds = parseEntries(declaration.entity_ids, (value, role) =>
     parseEntityId(value, ['entity_ids', role], findings),
   );
+  const except = parseExceptions(declaration, findings);
   // A secret in the wrong place also has the wrong shape, and one message is enough.
   const others = findings.filter(({ path }) => !misplaced.some((at) => at.path.every((step, i) => step === path[i])));
   if (!fields || findings.length + misplaced.length > 0) {
@@ -102,6 +146,8 @@ export function parseInstance(id: string, document: Document, allSecrets: JsonMa
     ...(fields.drift && { drift: fields.drift }),
     overrides,
     entityIds,
+    each: fields.each,
+    except,
     declaration,
     locate,
   };

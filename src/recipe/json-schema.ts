@@ -37,7 +37,7 @@ function recipeFile(): z.ZodType {
 function instanceFile(): z.ZodType {
   const { things, overrides, entity_ids } = instanceSchema.shape;
   const instance = instanceSchema.extend({
-    things: mapOf(things, z.union([textField, z.array(textField), z.null()])),
+    things: mapOf(things, z.union([textField, anyMap, z.array(z.union([textField, anyMap])), z.null()])),
     overrides: mapOf(overrides, anyMap),
     entity_ids: mapOf(entity_ids, z.string()),
   });

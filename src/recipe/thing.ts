@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type Json, type JsonMap, own, type Path } from '../text/json.js';
 import { didYouMean } from '../text/problem.js';
 import { countField, flagField, labelFields, SLUG, slugOf } from './fields.js';
+import { readIndirect } from './indirect.js';
 import { readInputThing } from './input-thing.js';
 import { accept, type Reading, refuse, refuseAs } from './parameters/reading.js';
 import { anyMap, type Finding, oneOrMany, parseShape } from './shape.js';
@@ -33,11 +34,26 @@ export const thingSchema = z.strictObject({
 /** Something in the home that a recipe needs, and what it requires of it. */
 export type Thing = z.infer<typeof thingSchema>;
 
+/** Where something stands in the home. An entity has the area and labels of its device too. */
+export interface Listed {
+  area?: string | undefined;
+  labels?: string[];
+}
+
+export interface ListedEntity extends Listed {
+  attributes: JsonMap;
+  state: string;
+  disabled?: boolean;
+  /** An area query passes it over: `always` if it is hidden or ours, `usually` if it is a setting or a diagnostic. */
+  aside?: 'always' | 'usually' | undefined;
+}
+
 /** What a home has, by id. */
 export interface Catalogue {
-  entities: ReadonlyMap<string, { attributes: JsonMap; state: string; disabled?: boolean }>;
-  devices: ReadonlyMap<string, { name: string }>;
-  areas: ReadonlyMap<string, { name: string }>;
+  entities: ReadonlyMap<string, ListedEntity>;
+  devices: ReadonlyMap<string, Listed & { name: string }>;
+  areas: ReadonlyMap<string, Listed & { name: string }>;
+  labels?: ReadonlyMap<string, { name: string }>;
 }
 
 export function thingRefers(thing: Thing): 'entity' | 'device' | 'area' {
@@ -73,6 +89,8 @@ function wrongDomain({ domain }: Thing, id: string): string | undefined {
 }
 
 function readId(thing: Thing, input: Json): Reading<string> {
+  const indirect = readIndirect(thing.domain, input);
+  if (indirect) return indirect;
   const text = typeof input === 'string' || typeof input === 'number' ? String(input).trim() : '';
   if (thingRefers(thing) !== 'entity') return text ? accept(text) : refuseAs(input, describeThing(thing));
   const id = text.toLowerCase();
@@ -87,7 +105,8 @@ function readId(thing: Thing, input: Json): Reading<string> {
 
 /** Checks what can be checked without the home. One id and a list of one stand for each other. */
 export function readThing(thing: Thing, input: Json): Reading<string | string[] | null> {
-  if (thing.selector) return readInputThing(input, thing.default !== undefined, describeThing(thing));
+  const isIndirect = [input].flat().some((item) => readIndirect(thing.domain, item));
+  if (thing.selector && !isIndirect) return readInputThing(input, thing.default !== undefined, describeThing(thing));
   const items = input === null || input === '' ? [] : [input].flat();
   if (items.length === 0 && !thing.optional) return refuse('has no value.', `Write ${describeThing(thing)}.`);
   const readings = items.map((item) => readId(thing, item));

@@ -1,24 +1,29 @@
 import type { Hass } from '../hass/connection.js';
-import { removeBlueprint, saveBlueprint, saveBlueprintSource } from '../hass/kinds/blueprint.js';
+import { readBlueprint, removeBlueprint, saveBlueprint, saveBlueprintSource } from '../hass/kinds/blueprint.js';
 import { RefusalError, unlessRefused } from '../hass/server.js';
 import type { BlueprintWrite } from '../plan/blueprint-change.js';
 import type { BlueprintChange } from '../plan/change.js';
+import { digest } from '../text/json.js';
 import type { Backups } from './backup.js';
 
-/** Gives the reason if Home Assistant refuses it, and the path of the backup if it overwrote an edit. */
-export async function writeBlueprint(
-  hass: Hass,
-  change: BlueprintWrite,
-  backups: Backups,
-): Promise<{ refusal?: string; backup?: string | undefined }> {
+export interface BlueprintOutcome {
+  /** Why Home Assistant refused it. */
+  refusal?: string;
+  /** The path of the backup, if it overwrote what we had not written. */
+  backup?: string | undefined;
+  /** For a plain blueprint, the digest of the form in which it is read back. */
+  readBack?: string | undefined;
+}
+
+export async function writeBlueprint(hass: Hass, change: BlueprintWrite, backups: Backups): Promise<BlueprintOutcome> {
   const { path, domain, blueprint, mark, live, edited, cause } = change;
-  const backup =
-    edited && live?.source ? backups.saveText('_blueprints', `${mark.recipe}-${mark.role}`, live.source) : undefined;
+  const backup = (edited || !mark) && live?.source ? backups.saveText('_blueprints', path, live.source) : undefined;
   try {
-    await saveBlueprint(hass, path, blueprint, mark);
+    await (mark ? saveBlueprint(hass, path, blueprint, mark) : saveBlueprintSource(hass, domain, path, blueprint.text));
     // Home Assistant reloads what is made from a blueprint when that is overwritten, but not when it comes back.
     if (!live && cause === 'drift') await hass.call(domain, 'reload');
-    return { backup };
+    const saved = mark ? undefined : await readBlueprint(hass, domain, path);
+    return { backup, readBack: saved && digest(saved.form) };
   } catch (error) {
     if (!(error instanceof RefusalError)) throw error;
     return { refusal: `Home Assistant refused the blueprint ${path}: ${error.message}` };

@@ -3,16 +3,20 @@ import { platform } from '../hass/kinds/index.js';
 import { observe, type Scope } from '../hass/observe.js';
 import { PackageFile } from '../hass/package-file.js';
 import type { Situation, Wishes } from '../plan/desired.js';
+import { placeOf } from '../plan/plain-blueprints.js';
 import { makePlan, type Plan, type PlanOptions } from '../plan/plan.js';
 import { type Report, reportOf } from '../plan/report.js';
 import { type Problem, ProblemError } from '../text/problem.js';
 import { getArchivedRecipes } from './archived.js';
+import { harmToBystanders } from './bystanders.js';
 import { preflight } from './preflight.js';
 import { routeOf, type Site } from './site.js';
 
 export interface SurveyOptions extends PlanOptions {
   /** Read every object, also those that Home Assistant says are untouched. Default: false. */
   thorough?: boolean | undefined;
+  /** Replace a plain blueprint also if that harms what is made from it. Default: false. */
+  force?: boolean | undefined;
   /** Nothing will be written, so a home in a package file that we cannot see is judged as far as possible. Default: false. */
   lookOnly?: boolean | undefined;
 }
@@ -35,7 +39,8 @@ export async function survey(site: Site, home: Wishes, options: SurveyOptions = 
     });
   }
   const file = configDir === undefined ? undefined : new PackageFile(await findPackagePlace(hass, configDir, owner));
-  const scope = { owner, file, route: routeOf(site), couldBeWanted: wantedBy(home) };
+  const plainBlueprints = (home.blueprints ?? []).map(({ path, blueprint: { domain } }) => placeOf({ domain, path }));
+  const scope = { owner, file, plainBlueprints, route: routeOf(site), couldBeWanted: wantedBy(home) };
 
   let { situation, warnings } = await look(
     site,
@@ -50,6 +55,10 @@ export async function survey(site: Site, home: Wishes, options: SurveyOptions = 
     plan = makePlan(situation, options);
   }
   const checked = await preflight(hass, plan);
+  for (const [place, problems] of await harmToBystanders(hass, plan)) {
+    if (options.force) checked.warnings.push(...problems.map((problem) => ({ ...problem, hint: undefined })));
+    else checked.errors.set(place, problems);
+  }
   if (checked.errors.size > 0)
     plan = makePlan(situation, { ...options, failed: new Map([...(options.failed ?? []), ...checked.errors]) });
   return { situation, plan, file, report: reportOf(plan, [...warnings, ...checked.warnings]) };
@@ -88,7 +97,14 @@ function skippedButChanging({ instances }: Plan): Set<string> {
 
 function wantedBy({ instances }: Wishes): (name: string) => boolean {
   const ids = new Set(instances.map(({ id }) => id));
-  const asked = new Set(instances.flatMap(({ entityIds }) => Object.values(entityIds)));
+  const asked = new Set(
+    instances
+      .flatMap(({ entityIds, except }) => [
+        entityIds,
+        ...Object.values(except).map((it) => (it === 'skip' ? {} : (it.entity_ids ?? {}))),
+      ])
+      .flatMap((ids) => Object.values(ids)),
+  );
   return (name) => {
     const objectId = name.slice(name.indexOf('.') + 1);
     return asked.has(name) || [...objectId.matchAll(/_/g)].some(({ index }) => ids.has(objectId.slice(0, index)));

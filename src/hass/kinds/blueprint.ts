@@ -80,14 +80,23 @@ async function readOne(
   };
 }
 
-/** The blueprints in our folder, of whichever owner. */
-export async function readBlueprints(hass: Hass, domains = DOMAINS): Promise<LiveBlueprint[]> {
+/** The blueprints in our folder, of whichever owner, and those at these other places (`<domain>/<path>`). */
+export async function readBlueprints(
+  hass: Hass,
+  others: ReadonlySet<string> | Promise<ReadonlySet<string>>,
+  domains = DOMAINS,
+): Promise<LiveBlueprint[]> {
   const lists = domains.map(async (domain) => {
     const all = Object.entries(await hass.ask(listSchema, 'blueprint/list', { domain }));
-    const ours = all.filter(([path]) => path.startsWith(FOLDER));
+    const also = await others;
+    const ours = all.filter(([path]) => path.startsWith(FOLDER) || also.has(`${domain}/${path}`));
     return Promise.all(ours.map(([path, { metadata }]) => readOne(hass, domain, path, metadata)));
   });
   return (await Promise.all(lists)).flat();
+}
+
+export async function readBlueprint(hass: Hass, domain: string, path: string): Promise<LiveBlueprint | undefined> {
+  return (await readBlueprints(hass, new Set([`${domain}/${path}`]), [domain])).find((it) => it.path === path);
 }
 
 export async function saveBlueprintSource(hass: Hass, domain: string, path: string, yaml: string): Promise<void> {
@@ -110,7 +119,7 @@ export async function saveBlueprint(hass: Hass, path: string, blueprint: Bluepri
   };
   await save(mark);
   // Should Home Assistant read the text otherwise than we do, the mark must hold its reading, or it would look edited.
-  const saved = (await readBlueprints(hass, [domain])).find((it) => it.path === path);
+  const saved = await readBlueprint(hass, domain, path);
   if (saved?.mark?.wanted === mark.wanted && digest(saved.form) !== mark.digest)
     await save({ ...mark, digest: digest(saved.form) });
 }

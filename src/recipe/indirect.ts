@@ -1,0 +1,86 @@
+import { isMap, type Json, type JsonMap } from '../text/json.js';
+import { didYouMean } from '../text/problem.js';
+import { HELPER_KINDS, type HelperKind } from './kind.js';
+import { accept, type Reading, refuse } from './parameters/reading.js';
+
+// A thing may be given by a query, or be a helper to create. Which ids those are is known only to the planner, so until
+// then each travels as one word in the place of an id. A migration can pass that word on like any id.
+
+const QUERY = 'query:';
+const CREATE = 'create';
+const QUERY_KEYS = ['area', 'label', 'except'];
+
+/** In an instance with `each: area`, the area that it stands for. */
+export const EACH = 'each';
+
+export interface Query {
+  area: string | undefined;
+  label: string | undefined;
+  except: string[];
+}
+
+export function queryIn(word: string): Query | undefined {
+  if (!word.startsWith(QUERY)) return undefined;
+  const fields = new URLSearchParams(word.slice(QUERY.length));
+  return {
+    area: fields.get('area') ?? undefined,
+    label: fields.get('label') ?? undefined,
+    except: fields.getAll('except'),
+  };
+}
+
+/** The helper's own configuration, if the word asks for one to be created. */
+export function creationIn(word: string): JsonMap | undefined {
+  if (word === CREATE) return {};
+  if (!word.startsWith(`${CREATE}:`)) return undefined;
+  try {
+    const config: Json = JSON.parse(word.slice(CREATE.length + 1));
+    return isMap(config) ? config : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The kind of helper that `create` makes for a thing of these domains. */
+export function helperKindFor(domains: readonly string[] = []): HelperKind | undefined {
+  return domains.flatMap((domain) => HELPER_KINDS.filter((kind) => kind === domain))[0];
+}
+
+/** Undefined if the input is neither a query nor `create`. */
+export function readIndirect(domains: string[] | undefined, input: Json): Reading<string> | undefined {
+  if (typeof input === 'string' && queryIn(input)) return accept(input);
+  const config =
+    typeof input === 'string'
+      ? creationIn(input.trim())
+      : isMap(input) && CREATE in input
+        ? (input.create ?? {})
+        : undefined;
+  if (config !== undefined) return readCreation(domains, config);
+  return isMap(input) && Object.keys(input).length > 0 ? readQuery(input) : undefined;
+}
+
+function readCreation(domains: string[] | undefined, config: Json): Reading<string> {
+  const kind = helperKindFor(domains);
+  if (!kind) return refuse('is not a helper, so it cannot be created.', 'Write the id of an entity that exists.');
+  if (!isMap(config))
+    return refuse("takes the helper's settings under create.", 'Write create, or {create: {name: My helper}}.');
+  if (kind === 'input_select' && !config.options)
+    return refuse('needs its options.', 'Write {create: {options: [one, two]}}.');
+  return accept(Object.keys(config).length > 0 ? `${CREATE}:${JSON.stringify(config)}` : CREATE);
+}
+
+function readQuery(input: JsonMap): Reading<string> {
+  const hint = 'A query is {area: hall}, {label: night} or both, and may have except: [ids].';
+  const fields = new URLSearchParams();
+  for (const [key, value] of Object.entries(input)) {
+    if (!QUERY_KEYS.includes(key)) return refuse(`has ${key} in its query.`, didYouMean(key, QUERY_KEYS) ?? hint);
+    for (const item of key === 'except' ? [value].flat() : [value]) {
+      if (typeof item !== 'string' && typeof item !== 'number')
+        return refuse(`needs a name or an id for ${key}.`, hint);
+      fields.append(key, key === 'except' ? String(item).trim().toLowerCase() : String(item).trim());
+    }
+  }
+  return fields.has('area') || fields.has('label')
+    ? accept(QUERY + fields)
+    : refuse('has no area or label in its query.', hint);
+}
