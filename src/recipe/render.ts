@@ -1,7 +1,9 @@
 import { formatPath, type JsonMap, own, type Path } from '../text/json.js';
 import { collecting, didYouMean, type Location, type Problem, ProblemError } from '../text/problem.js';
+import { compileBlocks } from './blocks/compile.js';
 import type { Blueprint } from './blueprint.js';
 import { blueprintPathOf, checkBlueprintUse, withoutDefaults } from './blueprint-use.js';
+import type { Draft } from './expression/draft.js';
 import { Drafter } from './expression/drafter.js';
 import type { Fault } from './expression/error.js';
 import { survey } from './expression/references.js';
@@ -28,6 +30,8 @@ export interface RenderedObject {
   /** Only if a secret went in: the config with each value that a secret touched replaced by `(secret)`. */
   redacted?: JsonMap;
   blueprint?: Blueprint;
+  /** Added by a building block, and of no use to a person. */
+  hidden?: true;
   at: Location;
 }
 
@@ -39,6 +43,7 @@ export interface RenderInput {
   addressOf(role: string, kind: Kind): string;
 }
 
+type Placed = Pick<RenderedObject, 'role' | 'kind' | 'address' | 'at'>;
 type Written = Pick<RenderedObject, 'config' | 'redacted'>;
 
 export function defaultAddress(
@@ -88,7 +93,7 @@ function overrideProblem({ instance }: RenderInput, role: string, { subject, mes
   return { at: instance.locate(path, 'key'), subject: whole, message, hint };
 }
 
-function strayOverrides(input: RenderInput): Problem[] {
+function strayOverrides(input: RenderInput, hidden: RenderedObject[]): Problem[] {
   const { creates, id } = input.recipe;
   return Object.keys(input.overrides).flatMap((role) => {
     const kind = own(creates, role)?.kind;
@@ -96,7 +101,7 @@ function strayOverrides(input: RenderInput): Problem[] {
       const hint = 'Override the role that uses it.';
       return overrideProblem(input, role, { message: 'A blueprint is shared, so it cannot be overridden.', hint });
     }
-    if (kind) return [];
+    if (kind || hidden.some((object) => object.role === role)) return [];
     const hint = didYouMean(role, Object.keys(creates)) ?? `Its roles are: ${Object.keys(creates).join(', ')}.`;
     return overrideProblem(input, role, { message: `The recipe ${id} has no role ${role}.`, hint });
   });
@@ -126,10 +131,30 @@ export function render(input: RenderInput): RenderedObject[] {
     const address = addresses.get(role);
     return address === undefined ? [] : [{ role, definition, address }];
   });
-  const problems = strayOverrides(input);
+  const problems: Problem[] = [];
+  const hidden: RenderedObject[] = [];
+  const taken = new Set(roles);
   const needs = new Map<string, Set<string>>();
 
-  function configOf(role: string, kind: Kind, source: JsonMap): Written {
+  /** Compiles the blocks of a role, and notes the objects that they add. */
+  function withoutBlocks(draft: Draft, { role, kind, address, at }: Placed): Draft {
+    const owner = { role, kind, address, taken, instanceName: instance.name, addressOf: input.addressOf };
+    const compiled = compileBlocks(draft, ['creates', role, 'config'], owner);
+    drafter.faults.push(...compiled.faults);
+    for (const { config, ...object } of compiled.hidden) {
+      const written = overridden(input, object.role, writeConfig(config.draft, configField(object.kind)), problems);
+      const text = JSON.stringify(written.config);
+      const mentioned = [...read].filter((other) => other !== role && text.includes(addresses.get(other) ?? '\n'));
+      hidden.push({ ...object, ...written, hidden: true, at });
+      addresses.set(object.role, object.address);
+      needs.set(object.role, new Set(mentioned));
+      read.add(object.role);
+    }
+    return compiled.draft;
+  }
+
+  function configOf(placed: Placed, source: JsonMap): Written {
+    const { role, kind } = placed;
     const path = ['creates', role, 'config'];
     const faultsBefore = drafter.faults.length;
     read = new Set();
@@ -148,7 +173,7 @@ export function render(input: RenderInput): RenderedObject[] {
     const provider = chosen.find(({ address }) => address === used);
     const blueprint = provider?.definition.kind === 'blueprint' ? provider.definition.blueprint : undefined;
     const field = used === undefined ? configField(kind) : usingBlueprint(configField(kind), blueprint);
-    const whole = writeConfig(draft, field);
+    const whole = writeConfig(withoutBlocks(draft, placed), field);
     const written = overridden(
       input,
       role,
@@ -166,8 +191,10 @@ export function render(input: RenderInput): RenderedObject[] {
   const objects = chosen.map(({ role, definition, address }): RenderedObject => {
     const base = { role, kind: definition.kind, address, at: recipe.locate(['creates', role], 'key') };
     if (definition.kind === 'blueprint') return { ...base, config: {}, blueprint: definition.blueprint };
-    return { ...base, ...configOf(role, definition.kind, definition.config) };
+    return { ...base, ...configOf(base, definition.config) };
   });
+  // A role that failed has added no hidden objects, so an override of one would look stray.
+  if (drafter.faults.length === 0) problems.unshift(...strayOverrides(input, hidden));
   const located = ({ path, message, hint }: Fault): Problem => ({
     at: recipe.locate(path),
     subject: formatPath([instance.id, ...path.slice(1)]),
@@ -176,5 +203,5 @@ export function render(input: RenderInput): RenderedObject[] {
   });
   if (drafter.faults.length + problems.length > 0)
     throw new ProblemError([...drafter.faults.map(located), ...problems]);
-  return inDependencyOrder(objects, needs);
+  return inDependencyOrder([...objects, ...hidden], needs);
 }

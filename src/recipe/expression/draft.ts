@@ -1,3 +1,4 @@
+import type { Path } from '../../text/json.js';
 import type { Part } from './execute.js';
 import { Text } from './text.js';
 import { toText, type Value } from './value.js';
@@ -7,7 +8,8 @@ export type Draft = { secret: boolean } & (
   | { type: 'scalar'; value: null | boolean | number }
   | { type: 'text'; parts: Part[] }
   | { type: 'list'; items: Draft[] }
-  | { type: 'map'; entries: [key: TextDraft, value: Draft][] }
+  // `path` is where the recipe has it, which `$if` and `$for` make differ from where it ends up.
+  | { type: 'map'; entries: [key: TextDraft, value: Draft][]; path?: Path }
 );
 export type TextDraft = Extract<Draft, { type: 'text' }>;
 

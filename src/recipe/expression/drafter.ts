@@ -122,7 +122,7 @@ export class Drafter {
       names?.add(plainText(key.parts));
       entries.push([key, value]);
     }
-    return { type: 'map', entries, secret: false };
+    return { type: 'map', entries, secret: false, path };
   }
 
   private choose(choice: Extract<Directive, { type: '$if' }>, path: Path, locals?: Locals): Draft | undefined {

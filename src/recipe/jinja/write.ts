@@ -43,7 +43,8 @@ function write(draft: Draft, field: Field, redact: boolean): Json {
 }
 
 /** The config that Home Assistant gets and, if a secret went in, one that may be shown. */
-export function writeConfig(draft: MapDraft, field: Field): { config: JsonMap; redacted?: JsonMap } {
+export function writeConfig(draft: Draft, field: Field): { config: JsonMap; redacted?: JsonMap } {
+  if (draft.type !== 'map') return { config: {} };
   const config = writeMap(draft, field, false);
   return holdsSecret(draft) ? { config, redacted: writeMap(draft, field, true) } : { config };
 }

@@ -29,7 +29,7 @@ function numberOf(word: string, { min, words = [] }: Field): number {
 }
 
 function expandPart(part: string, field: Field): number[] | undefined {
-  const [matched, first, last, stride] = /^(?:[*?]|(\w+)(?:-(\w+))?)(?:\/(\d+))?$/.exec(part) ?? [];
+  const [matched, first, last, stride] = /^(?:[*?]|(?=\/)|(\w+)(?:-(\w+))?)(?:\/(\d+))?$/.exec(part) ?? [];
   const from = first === undefined ? field.min : numberOf(first, field);
   const open = first === undefined || stride !== undefined ? field.max : from;
   const to = last === undefined ? open : last === 'sun' && field.max === 7 && from > 0 ? 7 : numberOf(last, field);
@@ -49,7 +49,7 @@ export function eitherDay({ cron }: Cron): boolean {
 }
 
 /** Five fields from minutes to weekdays, or six with the seconds first. */
-export function readCron(text: string): Reading<Cron> {
+export function readCron(text: string, bothDays = false): Reading<Cron> {
   const typed = text.trim().toLowerCase().split(/\s+/);
   if (typed.length !== 5 && typed.length !== 6) {
     return refuse(`a cron expression has 5 or 6 fields, not ${typed.length}.`, 'Write for example "*/15 8-18 * * *".');
@@ -70,5 +70,7 @@ export function readCron(text: string): Reading<Cron> {
   const weekdays = ascending(days.map((day) => day % 7));
   const cron = { cron: typed.join(' '), seconds, minutes, hours, dates, months, weekdays };
   const comes = months.some((month) => dates.some((date) => date <= (LAST_DATES[month - 1] ?? 0)));
-  return comes || eitherDay(cron) ? accept(cron) : refuse(`${cron.cron} never comes: that month has no such day.`);
+  return comes || (eitherDay(cron) && !bothDays)
+    ? accept(cron)
+    : refuse(`${cron.cron} never comes: that month has no such day.`);
 }

@@ -78,7 +78,7 @@ function fromMap(map: JsonMap): Reading<Timing> {
   return (fields.type ?? type) === type ? reading : refuse(`these are the fields of a schedule of type ${type}.`);
 }
 
-function readTiming(input: Json): Reading<Timing> {
+export function readTiming(input: Json): Reading<Timing> {
   if (isMap(input)) return fromMap(input);
   return typeof input === 'string' ? fromText(input) : refuseAs(input, 'a schedule', SPELLINGS);
 }

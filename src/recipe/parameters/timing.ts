@@ -9,7 +9,7 @@ export type Timing =
   | { type: 'sun'; days: string[]; event: string; offset: number }
   | ({ type: 'cron' } & Cron);
 
-type Native = { triggers: JsonMap[]; conditions: JsonMap[] };
+export type Native = { triggers: JsonMap[]; conditions: JsonMap[] };
 
 // The trigger's own clock, because a check that runs a moment later may already be in the next minute.
 const MOMENT = '{% set t = trigger.now if trigger is defined and trigger.now is defined else now() %}';
@@ -31,7 +31,7 @@ function patternFor(values: number[], size: number): string | undefined {
   return isRegular ? `/${step}` : undefined;
 }
 
-function nativeCron(cron: Cron): Native {
+export function nativeCron(cron: Cron, bothDays = false): Native {
   const among = (field: string, values: number[], size: number) =>
     values.length < size ? [`${field} in [${values.join(', ')}]`] : [];
   const hours = patternFor(cron.hours, 24);
@@ -46,7 +46,7 @@ function nativeCron(cron: Cron): Native {
     conditions: momentIs([
       ...(minutes ? [] : among('t.minute', cron.minutes, 60)),
       ...(hours ? [] : among('t.hour', cron.hours, 24)),
-      ...(eitherDay(cron) ? either : days),
+      ...(eitherDay(cron) && !bothDays ? either : days),
       ...among('t.month', cron.months, 12),
     ]),
   };

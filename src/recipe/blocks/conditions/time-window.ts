@@ -1,0 +1,69 @@
+import type { Json } from '../../../text/json.js';
+import { accept, type Reading, refuseAs } from '../../parameters/reading.js';
+import { readTiming } from '../../parameters/schedule.js';
+import { readWeekdays, WEEK } from '../../parameters/weekdays.js';
+import { allOf, anyOf, type ConditionBlock } from '../block.js';
+import type { ShapeMap } from '../node.js';
+
+const HOUR = 3600;
+
+/** One end of a window, with the seconds of the day between which it falls in the course of a year. */
+interface End {
+  event?: string;
+  offset: number;
+  earliest: number;
+  latest: number;
+  condition(side: 'after' | 'before'): ShapeMap;
+}
+
+function clockEnd(time: string): End {
+  const second = time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+  return {
+    offset: second,
+    earliest: second,
+    latest: second,
+    condition: (side) => ({ condition: 'time', [side]: time }),
+  };
+}
+
+function sunEnd(event: string, offset: number): End {
+  const [earliest, latest] = event === 'sunrise' ? [3 * HOUR, 12 * HOUR] : [12 * HOUR, 24 * HOUR];
+  return {
+    event,
+    offset,
+    earliest: earliest + offset,
+    latest: latest + offset,
+    condition: (side) => ({ condition: 'sun', [side]: event, [`${side}_offset`]: offset || undefined }),
+  };
+}
+
+function readEnd(input: Json): Reading<End> {
+  const reading = readTiming(input);
+  const timing = reading.ok ? reading.value : undefined;
+  if (timing && 'days' in timing && timing.days.length === WEEK.length) {
+    return accept(timing.type === 'sun' ? sunEnd(timing.event, timing.offset) : clockEnd(timing.time));
+  }
+  return refuseAs(input, 'a time of day', 'Write for example "22:00", 9:30pm, sunrise or sunset - 30min.');
+}
+
+/** Decided once, or a window such as sunset to 21:00 would turn from minutes into a whole day in summer. */
+function spansMidnight(after: End, before: End): boolean {
+  if (after.event === before.event) return before.offset <= after.offset;
+  if (after.event && before.event) return after.event === 'sunset';
+  return before.latest < after.earliest;
+}
+
+export const timeWindow: ConditionBlock = {
+  keys: ['after', 'before', 'weekdays'],
+  compile(options) {
+    options.need('after', 'before', 'weekdays');
+    const after = options.read('after', readEnd);
+    const end = options.read('before', readEnd);
+    // To Home Assistant, `before: 00:00` alone is the whole day.
+    const before = end && !end.event && end.offset === 0 ? undefined : end;
+    const days = options.read('weekdays', readWeekdays);
+    const ends = [after?.condition('after') ?? [], before?.condition('before') ?? []].flat();
+    const hours = after && before && spansMidnight(after, before) ? [anyOf(ends)] : ends;
+    return allOf([...hours, ...(days ? [{ condition: 'time', weekday: days }] : [])]);
+  },
+};

@@ -1,0 +1,38 @@
+import type { ConditionBlock, StepBlock, TriggerBlock } from './block.js';
+import { heldFor } from './conditions/for.js';
+import { timeWindow } from './conditions/time-window.js';
+import { xor } from './conditions/xor.js';
+import { suppressFor } from './steps/suppress-for.js';
+import { waitForScript } from './steps/wait-for-script.js';
+import { waitUntil } from './steps/wait-until.js';
+import { click } from './triggers/click.js';
+import { cron } from './triggers/cron.js';
+import { doubleClick } from './triggers/double-click.js';
+import { hold } from './triggers/hold.js';
+import { interval } from './triggers/interval.js';
+import { multiClick } from './triggers/multi-click.js';
+import { schedule } from './triggers/schedule.js';
+import { valueRange } from './triggers/value-range.js';
+
+export const TRIGGER_BLOCKS: Record<string, TriggerBlock> = {
+  cron,
+  interval,
+  schedule,
+  click,
+  double_click: doubleClick,
+  multi_click: multiClick,
+  hold,
+  value_range: valueRange,
+};
+
+export const CONDITION_BLOCKS: Record<string, ConditionBlock> = {
+  xor,
+  for: heldFor,
+  time_window: timeWindow,
+};
+
+export const STEP_BLOCKS: Record<string, StepBlock> = {
+  wait_until: waitUntil,
+  wait_for_script: waitForScript,
+  suppress_for: suppressFor,
+};
