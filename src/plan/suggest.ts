@@ -1,0 +1,100 @@
+import { isNameOf } from '../recipe/each.js';
+import { inWords, slugOf } from '../recipe/fields.js';
+import type { Instance } from '../recipe/instance.js';
+import type { Library } from '../recipe/library.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { type Catalogue, type Thing, thingRefers } from '../recipe/thing.js';
+import { isMap, type JsonMap } from '../text/json.js';
+import { matchesOf } from './query.js';
+
+/** A recipe that fits somewhere in the home. */
+export type Suggestion = {
+  /** An instance id that is free. */
+  id: string;
+  name: string;
+  recipe: string;
+  version: number;
+  /** Null if its things are not in one area. */
+  area: { id: string; name: string } | null;
+  /** The required things, as an instance would give them. */
+  things: Record<string, string | string[]>;
+  /** The parameters that have no default, and so need an answer. */
+  asks: string[];
+  /** The recipe requires more of its things than a domain, so that it fits says something. */
+  specific: boolean;
+};
+
+/** The recipes that fit, area by area and the specific ones first, without those that an instance has covered. */
+export function suggestionsFor(library: Library, catalogue: Catalogue, instances: Instance[]): Suggestion[] {
+  const areas = [...catalogue.areas].map(([id, { name }]) => ({ id, name })).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const taken = new Set(instances.map(({ id }) => id));
+  const suggestions = [...library.values()]
+    .flatMap((versions) => versions.slice(-1))
+    .flatMap((recipe) => {
+      const inAreas = areas.flatMap((area) => suggestionIn(area, recipe, catalogue, taken) ?? []);
+      const found = inAreas.length > 0 ? inAreas : [suggestionIn(null, recipe, catalogue, taken) ?? []].flat();
+      const existing = instances.filter((instance) => instance.recipe === recipe.id);
+      return found.filter((suggestion) => !existing.some((instance) => covers(instance, suggestion)));
+    });
+  const rank = ({ specific, asks, things }: Suggestion): number =>
+    (specific ? 100 : 0) + (asks.length === 0 ? 50 : 0) + Object.keys(things).length;
+  return suggestions.sort((a, b) => rank(b) - rank(a));
+}
+
+/** Undefined if the area, or without one the home, lacks a thing that the recipe needs. */
+export function suggestionIn(
+  area: Suggestion['area'],
+  recipe: Recipe,
+  catalogue: Catalogue,
+  takenIds: ReadonlySet<string>,
+): Suggestion | undefined {
+  const required = Object.entries(recipe.things).filter(([, it]) => !it.optional && it.default === undefined);
+  if (required.length === 0 || required.some(([, thing]) => takesAnything(thing))) return undefined;
+  const things: Suggestion['things'] = {};
+  for (const [name, thing] of required) {
+    const query = { area: area?.id, label: undefined, except: Object.values(things).flat() };
+    const matches = matchesOf(query, thing, { catalogue, area: undefined, isInUse: () => false });
+    const [first, ...others] = 'ids' in matches ? matches.ids : [];
+    // Across the whole home, only a choice that is no choice can be made for the user.
+    if (first === undefined || (!area && others.length > 0 && !(thing.multiple && required.length === 1)))
+      return undefined;
+    things[name] = thing.multiple ? [first, ...others] : first;
+  }
+  return {
+    id: freeId(slugOf(`${area?.id ?? ''} ${recipe.id}`), takenIds),
+    name: area?.name ?? inWords('home'),
+    recipe: recipe.id,
+    version: recipe.version,
+    area,
+    things,
+    asks: Object.entries(recipe.parameters).flatMap(([name, it]) =>
+      it.default === undefined && !it.optional ? name : [],
+    ),
+    specific: required.some(([, it]) => it.device_class ?? it.supported_features ?? it.attributes),
+  };
+}
+
+/** The instance to write for a suggestion. */
+export function declarationOf({ recipe, version, name, things }: Suggestion): JsonMap {
+  return { recipe, version, name, things };
+}
+
+function takesAnything(thing: Thing): boolean {
+  return thingRefers(thing) === 'device' || (thingRefers(thing) === 'entity' && !thing.domain && !thing.device_class);
+}
+
+function freeId(wanted: string, taken: ReadonlySet<string>): string {
+  let id = wanted;
+  for (let n = 2; taken.has(id); n++) id = `${wanted}_${n}`;
+  return id;
+}
+
+function covers(instance: Instance, { area, things }: Suggestion): boolean {
+  if (instance.each) return true;
+  const ids = new Set(Object.values(things).flat());
+  return Object.values(instance.things)
+    .flat()
+    .some((given) =>
+      isMap(given) ? area !== null && isNameOf(String(given.area), area) : ids.has(String(given).toLowerCase()),
+    );
+}
