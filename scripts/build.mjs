@@ -1,4 +1,4 @@
-// Bundles the command line into dist/, or into the folder that is named, and writes the JSON Schemas beside it.
+// Bundles the command line and the add-on into dist/, or into the folder that is named, with the JSON Schemas.
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -10,7 +10,7 @@ const outdir = resolve(root, process.argv[2] ?? 'dist');
 rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { cli: 'src/cli/main.ts', 'chunks/schemas': 'src/home/schemas.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', addon: 'src/cli/addon/main.ts', 'chunks/schemas': 'src/home/schemas.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import type { Hass } from '../hass/connection.js';
 import { type Server, serverFrom } from '../hass/server.js';
 import type { FileEdit } from '../home/edit.js';
@@ -9,12 +9,15 @@ import type { Route } from '../plan/live.js';
 import type { Library } from '../recipe/library.js';
 import type { Site } from '../reconcile/site.js';
 import { type Problem, ProblemError } from '../text/problem.js';
+import type { GitOptions } from './git-options.js';
+import type { HomePlace } from './home-place.js';
 import { Terminal } from './terminal.js';
 
 export type Environment = Record<string, string | undefined>;
 
-export interface GlobalOptions {
+export interface GlobalOptions extends GitOptions {
   home: string;
+  secrets?: string;
   dataDir?: string;
   configDir?: string;
   route?: Route;
@@ -29,6 +32,9 @@ export class Cli {
   exitCode = 0;
   readonly #options: () => GlobalOptions;
   #hass: Hass | undefined;
+  #place: HomePlace | undefined;
+  /** The edits to a home from git. */
+  #patch: string | undefined;
 
   constructor(options: () => GlobalOptions, env: Environment) {
     this.#options = options;
@@ -40,6 +46,11 @@ export class Cli {
     return this.#options().json ?? false;
   }
 
+  get fromGit(): boolean {
+    return this.#options().git !== undefined;
+  }
+
+  /** The local folder. With --git the home is elsewhere: see `Home.dir`. */
   get homeDir(): string {
     return resolve(this.#options().home);
   }
@@ -61,10 +72,15 @@ export class Cli {
     return Boolean((this.env.HASS_SERVER && this.env.HASS_TOKEN) || this.env.SUPERVISOR_TOKEN);
   }
 
+  async place(): Promise<HomePlace> {
+    const { HomePlace } = await import('./home-place.js');
+    this.#place ??= new HomePlace(this.#options(), this.ways.dataDir, this.env);
+    return this.#place;
+  }
+
   /** The home with whatever problems it has. */
   async anyHome(): Promise<Home> {
-    const { loadHome } = await import('../home/load.js');
-    const home = loadHome(this.homeDir);
+    const home = await (await this.place()).home();
     this.terminal.problems('warning', home.warnings);
     return home;
   }
@@ -79,28 +95,39 @@ export class Cli {
 
   /** The home, if at least its owner is certain: a broken instance file must not stand in the way of a pause. */
   async ownedHome(): Promise<Home> {
-    const [home, { requireHome }, { SETTINGS_FILE }] = await Promise.all([
-      this.anyHome(),
-      import('../home/peek.js'),
-      import('../home/settings.js'),
-    ]);
-    requireHome(home.dir);
-    const problems = home.problems.filter(({ at }) => at?.file === SETTINGS_FILE);
-    if (problems.length > 0) throw new ProblemError(problems);
+    const home = await this.anyHome();
+    if (home.origin && home.problems.length > 0 && this.hasServer) {
+      const { getOwnerOf } = await import('../hass/applied.js');
+      const owner = await getOwnerOf((await this.site()).hass, home.origin.id);
+      if (owner !== undefined) return { ...home, settings: { ...home.settings, owner } };
+    }
+    if (!home.ownerKnown) throw new ProblemError(home.problems);
+    (await import('../home/peek.js')).requireHome(home.dir);
     return home;
   }
 
-  /** Every command changes the home through this. Gives whether the files were written. */
+  /**
+   * Every command changes the home through this. Gives whether the files were written. For a home from git it prints
+   * a patch instead, which then has standard output to itself; with --json it is part of the result.
+   */
   async edit(home: Home, edits: FileEdit[]): Promise<boolean> {
-    const { applyEdit } = await import('../home/edit.js');
-    for (const edit of edits) applyEdit(home, edit);
-    return true;
+    const { applyEdit, formatEdit } = await import('../home/edit.js');
+    const { origin } = home;
+    if (!origin) {
+      for (const edit of edits) applyEdit(home, edit);
+      return true;
+    }
+    const patch = edits.map((edit) => formatEdit({ ...edit, file: posix.join(origin.path, edit.file) })).join('');
+    this.#patch = (this.#patch ?? '') + patch;
+    if (!this.json) this.terminal.patch(patch);
+    return false;
   }
 
   /** Every recipe that the home can use, not only those that it does. Outside a home, the bundled ones. */
   async library(): Promise<{ library: Library } & Findings> {
-    const { loadLibrary } = await import('../home/library.js');
-    return loadLibrary(this.homeDir);
+    const [{ loadLibrary }, place] = await Promise.all([import('../home/library.js'), this.place()]);
+    const { dir, sources } = await place.recipeFolders();
+    return loadLibrary(dir, sources);
   }
 
   async site(): Promise<Site> {
@@ -127,8 +154,10 @@ export class Cli {
 
   /** Prints the result: `data` with --json, else the text. */
   result(data: unknown, text: () => string): void {
-    if (this.json) this.terminal.raw(`${JSON.stringify(data, undefined, 2)}\n`);
-    else if (text()) this.terminal.print(text());
+    const patch = this.#patch;
+    const whole = patch === undefined ? data : Object.assign({}, data, { written: false, patch });
+    if (this.json) this.terminal.raw(`${JSON.stringify(whole, undefined, 2)}\n`);
+    else if (text()) this.terminal[patch === undefined ? 'print' : 'note'](text());
   }
 
   fail(errors: Problem[]): void {
@@ -137,6 +166,8 @@ export class Cli {
   }
 
   close(): void {
+    if (this.#patch && !this.json)
+      this.terminal.note('The home comes from git, so no file was changed. Use `git apply` on this patch, and push.');
     this.terminal.clearBar();
     this.#hass?.close();
   }

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { messageOf, ProblemError } from '../text/problem.js';
 import { Cli, type Environment, type GlobalOptions } from './cli.js';
 import { COMMANDS } from './commands.js';
+import { withGitOptions } from './git-options.js';
 import { examples } from './options.js';
 
 /** Runs a command line, and gives the exit code. */
@@ -13,7 +14,8 @@ export async function run(args: string[], env: Environment): Promise<number> {
     .description('Versioned automations for Home Assistant that bring their helpers and keep your settings.')
     .version(manifest.version, '-V, --version')
     .addOption(new Option('--home <dir>', 'the home folder').default('.', 'the current folder'))
-    .option('--data-dir <dir>', 'where backups go (default: ~/.local/state/ha-recipes)')
+    .option('--secrets <file>', 'the values for !secret (default: secrets.yaml in the home folder)')
+    .option('--data-dir <dir>', 'where backups and checkouts go (default: ~/.local/state/ha-recipes)')
     .option('--config-dir <dir>', "Home Assistant's own folder, to write through a package file")
     .addOption(
       new Option('--route <route>', 'with --config-dir: api moves a home out of the package file').choices([
@@ -31,6 +33,7 @@ export async function run(args: string[], env: Environment): Promise<number> {
       `\nIt connects to HASS_SERVER with HASS_TOKEN.\nExit codes: 0 done, 1 error or something blocked, 2 changes are pending.`,
     )
     .addHelpText('after', examples('init', 'add motion-lights hall', 'plan', 'reconcile'));
+  withGitOptions(program);
   try {
     for (const [heading, commands] of Object.entries(COMMANDS)) {
       for (const [name, [summary, load]] of Object.entries(commands)) {

@@ -8,7 +8,7 @@ export function reportText(report: Report, tense: 'planned' | 'done', colors: Co
   return [...blocks, describeSummary(report.summary, tense)].join('\n');
 }
 
-function instanceLines(instance: InstanceReport, colors: Colors): string[] {
+export function instanceLines(instance: InstanceReport, colors: Colors): string[] {
   const { id, changes, withheld, upgrade, recipeEdited, health } = instance;
   if (
     changes.length + withheld.length === 0 &&

@@ -58,6 +58,12 @@ export class Terminal {
     return text.trimEnd().split('\n').map(paint).join('\n');
   }
 
+  /** For `git apply` it must arrive byte for byte. */
+  patch(text: string): void {
+    if (process.stdout.isTTY) this.print(this.diff(text));
+    else this.raw(text);
+  }
+
   bar(done: number, total: number): void {
     if (!process.stderr.isTTY || total < 5) return;
     const filled = Math.round((Math.min(done, total) / total) * BAR_WIDTH);

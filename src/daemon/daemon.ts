@@ -1,9 +1,12 @@
+import type { Applied } from '../hass/applied.js';
 import { subscribePaused } from '../hass/archive.js';
+import { hasPackages } from '../hass/config-dir.js';
 import type { Hass } from '../hass/connection.js';
 import { subscribeChanges } from '../hass/events.js';
 import { isSurvivable, type Server } from '../hass/server.js';
 import type { Report } from '../plan/report.js';
 import { type Status, statusOf } from '../plan/status.js';
+import { commitFacts } from '../reconcile/commit.js';
 import { describeProgress, type Progress } from '../reconcile/progress.js';
 import type { ReconcileOptions } from '../reconcile/reconcile.js';
 import type { Site } from '../reconcile/site.js';
@@ -27,6 +30,8 @@ export interface DaemonOptions extends Omit<Site, 'hass'>, Pick<ReconcileOptions
   log: Log;
   /** Seconds between the full checks that catch what sends no event. Default: 300. */
   checkEvery?: number | undefined;
+  /** Do without `configDir` on each connection that begins while packages are not enabled. Default: false. */
+  apiFallback?: boolean | undefined;
   onPass?: ((pass: Pass) => void) | undefined;
 }
 
@@ -41,6 +46,7 @@ export class Daemon {
   readonly #bell = new Bell();
   readonly #stopping = new AbortController();
   #lastLook = 0;
+  #applied: Applied | undefined;
 
   constructor(options: DaemonOptions) {
     this.#options = options;
@@ -51,7 +57,7 @@ export class Daemon {
   /** Ends after `stop`. Throws only if the very first sign-in is refused. */
   async run(): Promise<void> {
     const { source, server, log } = this.#options;
-    await source.start(() => this.#bell.ringAt(Date.now()));
+    await source.start(() => this.#bell.ringAt(Date.now()), this.#stopping.signal);
     try {
       await stayConnected(server, log, this.#stopping.signal, (hass, worked) => this.#serve(hass, worked));
     } finally {
@@ -67,8 +73,9 @@ export class Daemon {
   /** Runs passes for as long as this connection lasts and the home keeps its owner. */
   async #serve(hass: Hass, worked: () => void): Promise<void> {
     const { log, checkEvery = 300 } = this.#options;
-    const site = { ...this.#options, hass };
+    await this.#enforcer.recall(hass);
     const owner = this.#enforcer.owner();
+    const site = this.#siteFor(hass, owner);
     const announcer = owner === undefined ? undefined : new Announcer(hass, owner);
     const over = new AbortController();
     const end = (): void => over.abort();
@@ -96,6 +103,14 @@ export class Daemon {
       this.#stopping.signal.removeEventListener('abort', end);
       unwatch?.();
     }
+  }
+
+  #siteFor(hass: Hass, owner: string | undefined): Site {
+    const { dataDir, configDir, route, apiFallback, log } = this.#options;
+    if (!apiFallback || configDir === undefined || owner === undefined || hasPackages(configDir, owner))
+      return { hass, dataDir, configDir, route };
+    log.info({ route: 'api' }, 'Packages are not enabled in configuration.yaml, so the API route is used.');
+    return { hass, dataDir };
   }
 
   async #follow(site: Site, owner: string): Promise<() => void> {
@@ -132,6 +147,7 @@ export class Daemon {
       if (owner === undefined) throw new ProblemError(source.current().problems);
       pass = await this.#enforcer.pass(site, owner, options);
       report = pass.after;
+      this.#applied = pass.applied;
       this.#bell.ringAt(pass.again);
       this.metrics.countPass(pass.done, (performance.now() - started) / 1000);
       this.#journal.pass(pass, Math.round(performance.now() - started));
@@ -150,7 +166,7 @@ export class Daemon {
     this.status = statusOf(report);
     if (this.status.state === 'error') this.#bell.ringAt(Date.now() + RETRY_MS);
     this.#journal.status(this.status, report.warnings);
-    await announcer?.status(this.status);
+    await announcer?.status(this.status, commitFacts((pass?.home ?? source.current()).origin, this.#applied));
     if (pass) onPass?.(pass);
   }
 

@@ -1,8 +1,10 @@
+import { type Applied, getApplied, getOwnerOf } from '../hass/applied.js';
+import type { Hass } from '../hass/connection.js';
 import { withLock } from '../hass/lock.js';
 import type { Home } from '../home/load.js';
-import { SETTINGS_FILE } from '../home/settings.js';
 import type { Wishes } from '../plan/desired.js';
 import type { Report } from '../plan/report.js';
+import { recordApplied } from '../reconcile/commit.js';
 import { converge, type Outcome, type ReconcileOptions } from '../reconcile/reconcile.js';
 import { recoverHome, wishesOf } from '../reconcile/recover.js';
 import type { Site } from '../reconcile/site.js';
@@ -18,6 +20,8 @@ export interface Pass extends Outcome {
   /** The home as it was found, and whether it is what is enforced. */
   home: Home;
   accepted: boolean;
+  /** The commit that Home Assistant holds, if its home came from git. */
+  applied: Applied | undefined;
   /** When another pass is due even if nothing happens. */
   again: number;
 }
@@ -28,19 +32,26 @@ export class Enforcer {
   readonly #source: HomeSource;
   #seen: { home: Home; since: number } | undefined;
   #good: Home | undefined;
+  /** The owner that Home Assistant has for this repository. */
+  #recalled: string | undefined;
+  /** A commit that names a new owner, and was refused. */
+  #usurper: { home: Home; errors: Problem[] } | undefined;
 
   constructor(source: HomeSource) {
     this.#source = source;
   }
 
-  /** The owner that is enforced; undefined while broken settings leave that open. */
+  /** Asks whose home this repository was, for when the repository cannot say. */
+  async recall(hass: Hass): Promise<void> {
+    const { origin } = this.#source.current();
+    if (origin) this.#recalled = await getOwnerOf(hass, origin.id);
+  }
+
+  /** The owner that is enforced; undefined while broken settings or a silent remote leave that open. */
   owner(): string | undefined {
     const home = this.#source.current();
-    if (home.problems.length === 0) return home.settings.owner;
-    return (
-      this.#good?.settings.owner ??
-      (home.problems.some(({ at }) => at?.file === SETTINGS_FILE) ? undefined : home.settings.owner)
-    );
+    if (this.#problemsOf(home).length === 0) return home.settings.owner;
+    return this.#formerOwner() ?? (home.ownerKnown ? home.settings.owner : undefined);
   }
 
   pass(site: Site, owner: string, options: ReconcileOptions): Promise<Pass> {
@@ -62,17 +73,20 @@ export class Enforcer {
       ...(tooNew ? { prune: false } : {}),
     };
 
-    let errors = home.problems;
+    let errors = this.#problemsOf(home);
     let outcome: Outcome | undefined;
     if (errors.length === 0 && home.settings.owner === owner) {
       outcome = await converge(site, home, { ...options, keepGoing: home === this.#good });
       if (outcome.refused) errors = errorsIn(outcome.after);
       else this.#good = home;
+      if (outcome.refused && home.origin && (this.#formerOwner() ?? owner) !== owner) this.#usurper = { home, errors };
     }
     const accepted = outcome !== undefined && !outcome.refused;
     if (!outcome || !accepted) {
       outcome = await converge(site, await this.#lastGood(site, owner), { ...options, prune: false, keepGoing: true });
     }
+    const finished = accepted && !options.signal?.aborted;
+    const applied = await (finished ? recordApplied(site.hass, home) : getApplied(site.hass, owner));
     const now = Date.now();
     this.fights.record(outcome.done, outcome.after, now);
     const { after } = outcome;
@@ -83,13 +97,22 @@ export class Enforcer {
       this.fights.nextRelease(now),
       unfinished ? now + 250 : Infinity,
       pruneDue ? pruneAt : Infinity,
+      this.owner() === owner ? Infinity : now,
     );
     const withProblems = {
       ...after,
       errors: [...errors, ...after.errors, ...this.fights.problems(after)],
       warnings: [...home.warnings, ...after.warnings],
     };
-    return { ...outcome, after: withProblems, owner, home, accepted, again };
+    return { ...outcome, after: withProblems, owner, home, accepted, applied, again };
+  }
+
+  #problemsOf(home: Home): Problem[] {
+    return this.#usurper?.home === home ? this.#usurper.errors : home.problems;
+  }
+
+  #formerOwner(): string | undefined {
+    return this.#good?.settings.owner ?? this.#recalled;
   }
 
   /** After a restart that is what Home Assistant remembers. */

@@ -1,5 +1,6 @@
 import type { Status } from '../plan/status.js';
 import { describeChange, describeSummary, describeVersion, SIGNS } from '../plan/wording.js';
+import { describeCommit } from '../reconcile/commit.js';
 import { formatProblem } from '../text/problem.js';
 import type { Pass } from './enforcer.js';
 import type { Log } from './log.js';
@@ -9,12 +10,14 @@ export class Journal {
   readonly #log: Log;
   #standing = new Set<string>();
   #state: string | undefined;
+  #verdict: string | undefined;
 
   constructor(log: Log) {
     this.#log = log;
   }
 
-  pass({ done, backups }: Pass, ms: number): void {
+  pass(pass: Pass, ms: number): void {
+    const { done, backups } = pass;
     for (const instance of done.instances) {
       const { id, recipe, version, upgrade, changes } = instance;
       if (upgrade)
@@ -30,6 +33,7 @@ export class Journal {
       }
     }
     for (const backup of backups) this.#log.info({ backup }, `Backed up to ${backup}`);
+    this.#commit(pass);
     const { create, update, delete: gone } = done.summary;
     this.#log[create + update + gone > 0 ? 'info' : 'debug'](
       { ...done.summary, ms },
@@ -48,5 +52,13 @@ export class Journal {
     this.#standing = standing;
     if (state !== this.#state) this.#log.info({ state, counts }, `Status: ${state}`);
     this.#state = state;
+  }
+
+  #commit({ home: { origin }, accepted, applied }: Pass): void {
+    if (origin?.commit === undefined) return;
+    const stays = applied && applied.commit !== origin.commit ? ` ${describeCommit(applied)} stays in force.` : '';
+    const verdict = `Commit ${describeCommit(origin)} ${accepted ? 'is applied.' : `cannot be applied.${stays}`}`;
+    if (verdict !== this.#verdict) this.#log[accepted ? 'info' : 'warn']({ commit: origin.commit, accepted }, verdict);
+    this.#verdict = verdict;
   }
 }

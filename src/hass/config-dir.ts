@@ -4,7 +4,7 @@ import { valueAt } from '../text/difference.js';
 import { readDocument } from '../text/document.js';
 import { readText } from '../text/file.js';
 import { isMap, type Json } from '../text/json.js';
-import { ProblemError } from '../text/problem.js';
+import { collecting, ProblemError } from '../text/problem.js';
 import { getCoreConfig, getUser } from './connect.js';
 import type { Hass } from './connection.js';
 import { slugOf } from './signs.js';
@@ -33,6 +33,15 @@ export const HASS_TAGS = [
 export async function findPackagePlace(hass: Hass, dir: string, owner: string): Promise<PackagePlace> {
   const configDir = resolve(dir);
   await checkIdentity(hass, configDir);
+  return packagePlace(configDir, owner);
+}
+
+/** False also if configuration.yaml cannot be read. */
+export function hasPackages(dir: string, owner: string): boolean {
+  return collecting([], () => packagePlace(resolve(dir), owner)) !== undefined;
+}
+
+function packagePlace(configDir: string, owner: string): PackagePlace {
   const name = slugOf(owner);
   const { packages, from } = packagesSetting(configDir);
   const [named, merged] = ['!include_dir_named', '!include_dir_merge_named'].map((tag) => valueAt(packages, [tag]));

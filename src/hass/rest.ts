@@ -5,6 +5,9 @@ import { AuthError, RefusalError, TOKEN_HINT, unreachable } from './server.js';
 
 const REQUEST_MS = 300_000;
 
+/** Home Assistant and the Supervisor take these for SQL in a URL, and refuse it. */
+const FILTERED = /union.*all.*select/i;
+
 export type Method = 'GET' | 'POST' | 'DELETE';
 
 /** Home Assistant's REST API. Built on node:http, which starts much faster than fetch. */
@@ -28,6 +31,10 @@ export class Rest {
     if (status < 300) return answer;
     if (status === 401) throw new AuthError({ message: 'Home Assistant does not accept the token.', hint: TOKEN_HINT });
     if (status >= 502 && status <= 504) throw unreachable(this.#url, `its proxy answers with HTTP ${status}`);
+    if (status === 400 && FILTERED.test(path)) {
+      const why = `a URL with "union", "all" and "select" in it, as /api/${path} has, is taken for an attack. Choose another id for the instance`;
+      throw new RefusalError('filtered', why);
+    }
     const detail = isMap(answer) ? (answer.message ?? answer.errors) : undefined;
     throw new RefusalError(status, typeof detail === 'string' ? detail : JSON.stringify(detail ?? `HTTP ${status}`));
   }

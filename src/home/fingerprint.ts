@@ -13,6 +13,10 @@ export function isPartOfHome(path: string): boolean {
 
 /** Changes whenever a file of the home does, and is much cheaper than loading it. */
 export function fingerprintOf(dir: string): string {
+  return fingerprintOfFiles(...PARTS.map((part) => join(dir, part)));
+}
+
+export function fingerprintOfFiles(...paths: string[]): string {
   const hash = createHash('sha1');
   const visit = (path: string, depth: number): void => {
     try {
@@ -24,6 +28,6 @@ export function fingerprintOf(dir: string): string {
       hash.update(`${path} unreadable\n`);
     }
   };
-  for (const part of PARTS) visit(join(dir, part), 0);
+  for (const path of paths) visit(path, 0);
   return hash.digest('hex');
 }

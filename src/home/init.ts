@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { writeTextAtomically } from '../text/file.js';
 import type { Json } from '../text/json.js';
-import { collecting } from '../text/problem.js';
+import { collecting, type Problem } from '../text/problem.js';
 import { Folder } from './folder.js';
 import { editorSettings, homeSchemas, schemaFile } from './schemas.js';
 import { SECRETS_FILE } from './secrets.js';
@@ -26,6 +26,24 @@ export function initHome(dir: string): string[] {
   for (const [file] of files) folder.checkWritable(file);
   for (const [file, text] of files) writeTextAtomically(join(folder.root, file), text);
   return files.map(([file]) => file);
+}
+
+/** Warns if the home's own .gitignore would let the secrets be committed. */
+export function checkIgnored(dir: string): Problem[] {
+  const folder = new Folder(resolve(dir), { problems: [], warnings: [] });
+  const lines = (collecting([], () => folder.read('.gitignore')) ?? '').split(/\r\n?|\n/);
+  // As in git, the last line that matches decides.
+  const last = lines.findLast((line) => {
+    const glob = line.trimEnd().replace(/^!?(?:\/|\*\*\/)?/, '');
+    const pattern = glob
+      .replace(/[^\w*?]/g, '\\$&')
+      .replace(/\*+/g, '.*')
+      .replaceAll('?', '.');
+    return new RegExp(`^${pattern}$`).test(SECRETS_FILE);
+  });
+  if (last !== undefined && !last.startsWith('!')) return [];
+  const message = `It does not list ${SECRETS_FILE}, so your secrets could be committed.`;
+  return [{ at: { file: '.gitignore' }, message, hint: `Add a line with ${SECRETS_FILE} to it.` }];
 }
 
 function writeJson(value: Json): string {

@@ -7,33 +7,40 @@ import { type Findings, Folder } from './folder.js';
 import { packageRoot } from './package-root.js';
 import { type RecipeFiles, readRecipeFiles } from './recipes.js';
 import { SETTINGS_FILE } from './settings.js';
+import { type FetchedSource, readSources } from './sourced.js';
 
 export function isHome(folder: Folder): boolean {
   return [SETTINGS_FILE, 'instances', 'recipes'].some((name) => folder.has(name));
 }
 
-/** The home's own recipes, and those of the bundled ones that are wanted. `ids` names all, read or not. */
+/** The home's own recipes, and the wanted ones of its sources and of the bundled library. `ids` names all, read or not. */
 export function readLibrary(
   home: Folder,
   wanted: (id: string) => boolean,
   findings: Findings,
+  sources: FetchedSource[] = [],
 ): { library: Library; ids: Set<string> } {
   const own = readOwnRecipes(home, findings.problems);
   const ownIds = new Set([...own.recipes.map(({ id }) => id), ...own.broken]);
+  const sourced = readSources(sources, (id) => wanted(id) && !ownIds.has(id), findings);
+  const taken = new Set([...ownIds, ...sourced.ids]);
   const bundled = bundledFiles();
-  const files = bundled.filter(({ id }) => wanted(id) && !ownIds.has(id)).map(({ file }) => file);
+  const files = bundled.filter(({ id }) => wanted(id) && !taken.has(id)).map(({ file }) => file);
   const { recipes } = readRecipeFiles(new Folder(packageRoot(), findings, '(bundled) '), files, findings.problems);
   const library = new Map<string, Recipe[]>();
-  for (const recipe of [...own.recipes, ...recipes].sort(byIdAndVersion)) {
+  for (const recipe of [...own.recipes, ...sourced.recipes, ...recipes].sort(byIdAndVersion)) {
     library.set(recipe.id, [...(library.get(recipe.id) ?? []), recipe]);
   }
-  return { library, ids: new Set([...ownIds, ...bundled.map(({ id }) => id)]) };
+  return { library, ids: new Set([...taken, ...bundled.map(({ id }) => id)]) };
 }
 
 /** Every recipe that a home in `dir` can use. Outside a home, that is the bundled library. */
-export function loadLibrary(dir: string): { library: Library } & Findings {
+export function loadLibrary(dir: string, sources: FetchedSource[] = []): { library: Library } & Findings {
   const findings: Findings = { problems: [], warnings: [] };
-  return { library: readLibrary(new Folder(resolve(dir), findings), () => true, findings).library, ...findings };
+  return {
+    library: readLibrary(new Folder(resolve(dir), findings), () => true, findings, sources).library,
+    ...findings,
+  };
 }
 
 /** The recipes in one file, in a home, or in a plain folder. The bundled ones are not added. */

@@ -7,16 +7,34 @@ import { type Findings, Folder } from './folder.js';
 import { readInstances } from './instances.js';
 import { isHome, readLibrary } from './library.js';
 import { DEFAULT_SETTINGS, loadSettings, SETTINGS_FILE, type Settings } from './settings.js';
+import type { FetchedSource } from './sourced.js';
+
+/** The repository that a home comes from. */
+export interface Origin {
+  /** The same for each commit of one URL, ref and path. */
+  id: string;
+  url: string;
+  /** The home's folder in it; empty for its root. */
+  path: string;
+  /** Undefined if the remote could not tell. */
+  commit: string | undefined;
+  /** The branch or tag that led to the commit. */
+  ref: string | undefined;
+}
 
 export interface Home {
   /** Absolute. Every location is relative to it. */
   dir: string;
+  /** Undefined for a local home. One from git is never written to. */
+  origin?: Origin;
   settings: Settings;
+  /** False if the settings could not be read, so that `settings` are only the defaults. */
+  ownerKnown: boolean;
   /** Those that loaded and whose recipe is in `library`. */
   instances: Instance[];
   /** The file of each instance id, also of those that did not load. */
   declaredIn: ReadonlyMap<string, string>;
-  /** The home's own recipes, and the bundled ones that its instances use. */
+  /** The home's own recipes, and the others that its instances use. */
   library: Library;
   blueprints: PlainBlueprint[];
   problems: Problem[];
@@ -26,24 +44,29 @@ export interface Home {
 export interface LoadOptions {
   /** Read instead of the home's secrets.yaml; it may lie outside the home. */
   secretsFile?: string | undefined;
+  /** The recipe sources of its settings, from `fetchSources`. Default: none. */
+  sources?: FetchedSource[] | undefined;
 }
 
 /** Never throws for bad input: all of it is in `problems`. */
-export function loadHome(dir: string, { secretsFile }: LoadOptions = {}): Home {
+export function loadHome(dir: string, { secretsFile, sources }: LoadOptions = {}): Home {
   const findings: Findings = { problems: [], warnings: [] };
   const { problems } = findings;
   const folder = new Folder(resolve(dir), findings);
   if (!isHome(folder)) problems.push(noHome(folder));
-  const settings = collecting(problems, () => loadSettings(folder)) ?? DEFAULT_SETTINGS;
+  const settings = collecting(problems, () => loadSettings(folder));
   const { instances, declaredIn } = readInstances(folder, secretsFile, problems);
   const used = new Set(instances.map(({ recipe }) => recipe));
-  const { library, ids } = readLibrary(folder, (id) => used.has(id), findings);
+  const { library, ids } = readLibrary(folder, (id) => used.has(id), findings, sources);
+  // While a source is missing, calling each of its recipes unknown would mislead.
+  const complete = (sources ?? []).every((source) => source.dir !== undefined);
   for (const instance of instances) {
-    if (!ids.has(instance.recipe)) problems.push(unknownRecipe(instance, ids));
+    if (complete && !ids.has(instance.recipe)) problems.push(unknownRecipe(instance, ids));
   }
   return {
     dir: folder.root,
-    settings,
+    settings: settings ?? DEFAULT_SETTINGS,
+    ownerKnown: settings !== undefined,
     instances: instances.filter(({ recipe }) => library.has(recipe)),
     declaredIn,
     library,

@@ -4,6 +4,7 @@ import { Folder } from './folder.js';
 import { isHome } from './library.js';
 import { loadHome } from './load.js';
 import { loadSecrets } from './secrets.js';
+import { loadSettings, type Source } from './settings.js';
 
 function folderAt(dir: string): Folder {
   return new Folder(dir, { problems: [], warnings: [] });
@@ -12,6 +13,11 @@ function folderAt(dir: string): Folder {
 /** Throws unless the folder is a home, however broken. */
 export function requireHome(dir: string): void {
   if (!isHome(folderAt(dir))) throw new ProblemError(loadHome(dir).problems);
+}
+
+/** The recipe sources that a home lists; none if its settings cannot be read. */
+export function sourcesOf(dir: string): Source[] {
+  return collecting([], () => loadSettings(folderAt(dir)))?.sources ?? [];
 }
 
 /** All the secrets of a home; none if they cannot be read. */

@@ -2,11 +2,17 @@ import * as z from 'zod';
 import type { DriftPolicy } from '../recipe/instance.js';
 import { type Document, readDocument } from '../text/document.js';
 import type { Json } from '../text/json.js';
-import { didYouMean, type Problem, ProblemError } from '../text/problem.js';
+import { didYouMean, type Location, type Problem, ProblemError } from '../text/problem.js';
 import { writeYaml } from '../text/yaml-write.js';
 import type { Folder } from './folder.js';
+import type { Place } from './remote/address.js';
 
 export const SETTINGS_FILE = 'ha-recipes.yaml';
+
+/** A repository that recipes come from. */
+export interface Source extends Place {
+  at: Location;
+}
 
 export interface Settings {
   /** Homes with different owners leave each other's objects alone. Default: `home`. */
@@ -15,11 +21,30 @@ export interface Settings {
   drift: DriftPolicy;
   /** Delete the objects of instances that left the home. Default: false. */
   prune: boolean;
+  /** Default: none. */
+  sources?: Source[];
 }
 
 export const DEFAULT_SETTINGS: Settings = { owner: 'home', drift: 'repair', prune: false };
 
+const MOST_SOURCES = 20;
+
 const OWNER = 'Write up to 64 lower-case letters, digits, - and _, such as "cabin".';
+
+function sourceSchema() {
+  const REF = 'Write a branch, a tag, a commit or a range of tags, such as ^1.2.';
+  return z.strictObject(
+    {
+      git: z.string('Write the address of a repository.').describe('The address of the repository.'),
+      ref: z
+        .union([z.string(), z.number()], REF)
+        .optional()
+        .describe('A branch, a tag, a commit or a semver range of tags. Default: its default branch.'),
+      path: z.string('Write the path of a folder.').optional().describe('A folder in it. Default: its root.'),
+    },
+    'Write it as {git: URL, ref: RANGE}.',
+  );
+}
 
 function schema() {
   return z.strictObject(
@@ -38,6 +63,11 @@ function schema() {
         .preprocess(readSwitch, z.boolean('Write true or false.'))
         .default(DEFAULT_SETTINGS.prune)
         .describe('Delete the objects of instances that left the home.'),
+      sources: z
+        .array(sourceSchema(), 'Write a list, each item as {git: URL, ref: RANGE}.')
+        .max(MOST_SOURCES, `List at most ${MOST_SOURCES}.`)
+        .nullish()
+        .describe('Git repositories to take recipes from.'),
     },
     'Write one setting to a line, such as "owner: home".',
   );
@@ -82,20 +112,35 @@ export function loadSettings(folder: Folder): Settings {
 
 function parseSettings(document: Document): Settings {
   const result = schema().safeParse(document.value ?? {});
-  if (result.success) return { owner: result.data.owner, drift: result.data.drift, prune: result.data.prune };
-  const names = Object.keys(DEFAULT_SETTINGS);
+  if (result.success) {
+    const { owner, drift, prune } = result.data;
+    const sources = result.data.sources?.map(
+      ({ ref, ...place }, index): Source => ({
+        ...place,
+        ref: ref?.toString(),
+        at: document.locate(['sources', index]),
+      }),
+    );
+    return { owner, drift, prune, ...(sources ? { sources } : {}) };
+  }
   throw new ProblemError(
     result.error.issues.flatMap((issue): Problem[] => {
+      const path = issue.path.map((step) => (typeof step === 'number' ? step : String(step)));
       if (issue.code === 'unrecognized_keys') {
+        const names = Object.keys((path.length > 0 ? sourceSchema() : schema()).shape).filter((it) => it !== '$schema');
         return issue.keys.map((key) => ({
-          at: document.locate([key], 'key'),
+          at: document.locate([...path, key], 'key'),
           message: `There is no setting ${key}.`,
           hint: didYouMean(key, names) ?? `The settings are ${names.join(', ')}.`,
         }));
       }
-      const path = issue.path.map(String);
       return [
-        { at: document.locate(path), subject: path[0], message: 'This value does not fit.', hint: issue.message },
+        {
+          at: document.locate(path),
+          subject: path[0]?.toString(),
+          message: 'This value does not fit.',
+          hint: issue.message,
+        },
       ];
     }),
   );

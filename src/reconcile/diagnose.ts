@@ -8,6 +8,7 @@ import { statusOf } from '../plan/status.js';
 import { describeSummary } from '../plan/wording.js';
 import { onDisk } from '../text/file.js';
 import { type Problem, ProblemError } from '../text/problem.js';
+import { describeCommit } from './commit.js';
 import { offlineErrors } from './offline.js';
 import type { Site } from './site.js';
 import { survey } from './survey.js';
@@ -40,7 +41,8 @@ function failOn(problems: Problem[]): void {
 export async function diagnose(home: Home, dataDir: string, open: () => Promise<Site>): Promise<Check[]> {
   const homeCheck = await check('Home', () => {
     failOn([...home.problems, ...offlineErrors(home)]);
-    return `${home.dir}, owner ${home.settings.owner}, instances: ${home.instances.length}`;
+    const place = home.origin ? `${home.origin.url} at ${describeCommit(home.origin)}` : home.dir;
+    return `${place}, owner ${home.settings.owner}, instances: ${home.instances.length}`;
   });
   const backups = await check('Backups', () => {
     let dir = dataDir;

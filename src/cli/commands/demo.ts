@@ -34,7 +34,7 @@ export function define(command: Command, cli: Cli): void {
     });
 }
 
-async function play({ terminal }: Cli, sandbox: Sandbox, keep: boolean): Promise<void> {
+async function play({ terminal, env }: Cli, sandbox: Sandbox, keep: boolean): Promise<void> {
   // Inside the sandbox's folder, so that they go with it.
   const [dir, dataDir] = [join(sandbox.configDir, 'demo-home'), join(sandbox.configDir, 'demo-data')];
   const server = { url: sandbox.url, token: sandbox.token };
@@ -46,7 +46,8 @@ async function play({ terminal }: Cli, sandbox: Sandbox, keep: boolean): Promise
       repairs.push(`${SIGNS[change.action]} ${change.id}  ${describeChange(change).join('; ')}`);
   };
   const log = createLog('warn', 'text', (text) => terminal.note(text.trimEnd()));
-  const daemon = new Daemon({ server, source: new FolderSource(dir), dataDir, log, onPass });
+  const source = new FolderSource({ dir, access: { dataDir, env }, seconds: 60, log });
+  const daemon = new Daemon({ server, source, dataDir, log, onPass });
   let running: Promise<void> | undefined;
   try {
     initHome(dir);

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { removeInstance } from '../../home/edit.js';
 import { detach } from '../../reconcile/detach.js';
+import { pause } from '../../reconcile/pause.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
 
@@ -12,7 +14,19 @@ export function define(command: Command, cli: Cli): void {
     .addHelpText('after', examples('detach hall'))
     .action(async (id: string) => {
       const home = await cli.home();
-      const entityIds = await detach((await cli.site()).hass, home, id);
+      const { hass } = await cli.site();
+      if (home.origin && home.declaredIn.has(id)) {
+        // Untagged now, its objects would be taken back; not paused, they could be pruned after the push.
+        const edit = removeInstance(home, id);
+        await pause(hass, home, [id]);
+        await cli.edit(home, [edit]);
+        return cli.result(
+          { id, paused: true, entityIds: [] },
+          () =>
+            `Paused ${id}, so that nothing of it is pruned. Once this is pushed, run \`ha-recipes detach ${id}\` again.`,
+        );
+      }
+      const entityIds = await detach(hass, home, id);
       cli.result({ id, entityIds }, () =>
         [
           `Detached ${id}.${entityIds.length > 0 ? ' These are yours now:' : ''}`,

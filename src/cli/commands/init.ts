@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { initHome } from '../../home/init.js';
+import { checkIgnored, initHome } from '../../home/init.js';
+import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
 
@@ -10,8 +11,14 @@ export function define(command: Command, cli: Cli): void {
     )
     .addHelpText('after', examples('init', 'init --home ~/my-home'))
     .action(() => {
+      if (cli.fromGit) {
+        const hint = 'Run `ha-recipes init` without --git in a clone of the repository, and push what it writes.';
+        throw new ProblemError({ message: 'A home is started in a folder.', hint });
+      }
       const files = initHome(cli.homeDir);
-      cli.result({ home: cli.homeDir, files }, () =>
+      const warnings = checkIgnored(cli.homeDir);
+      cli.terminal.problems('warning', warnings);
+      cli.result({ home: cli.homeDir, files, warnings }, () =>
         [
           ...files.map((file) => `${cli.terminal.colors.green('+')} ${file}`),
           `The home in ${cli.homeDir} is ready. Next:`,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyEdit, formatEdit } from '../../home/edit.js';
+import { formatEdit } from '../../home/edit.js';
 import { keep } from '../../reconcile/keep.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
@@ -15,12 +15,12 @@ export function define(command: Command, cli: Cli): void {
     .action(async (id: string, role: string | undefined) => {
       const home = await cli.home();
       const { edit, roles } = await keep(await cli.site(), home, id, role);
-      applyEdit(home, edit);
+      const written = await cli.edit(home, [edit]);
       const diff = formatEdit(edit);
-      cli.result(
-        { id, roles, file: edit.file, diff },
-        () =>
-          `${cli.terminal.diff(diff)}\nKept. The daemon applies it at once; without one, run \`ha-recipes reconcile\`.`,
+      cli.result({ id, roles, file: edit.file, diff }, () =>
+        !written
+          ? 'The edit is kept once this is pushed.'
+          : `${cli.terminal.diff(diff)}\nKept. The daemon applies it at once; without one, run \`ha-recipes reconcile\`.`,
       );
     });
 }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { loadLibrary } from '../../home/library.js';
 import { flow } from '../../recipe/flow.js';
 import { typeOf } from '../../recipe/parameters/index.js';
 import type { Recipe } from '../../recipe/recipe.js';
@@ -11,11 +10,13 @@ import { table } from '../report-text.js';
 
 export function define(command: Command, cli: Cli): void {
   command
-    .description("List the bundled recipes and the home's own, or show what one needs and creates.")
+    .description(
+      "List the bundled recipes, the home's own and those of its sources, or show what one needs and creates.",
+    )
     .argument('[recipe]', 'a recipe to show in full')
     .addHelpText('after', examples('list', 'list motion-lights'))
-    .action((id: string | undefined) => {
-      const { library, problems, warnings } = loadLibrary(cli.homeDir);
+    .action(async (id: string | undefined) => {
+      const { library, problems, warnings } = await cli.library();
       const { bold } = cli.terminal.colors;
       cli.terminal.problems('warning', warnings);
       cli.terminal.problems('error', problems);

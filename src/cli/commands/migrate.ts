@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyEdit, formatEdit } from '../../home/edit.js';
+import { formatEdit } from '../../home/edit.js';
 import { planRewrites } from '../../reconcile/migrate-files.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
@@ -17,10 +17,11 @@ export function define(command: Command, cli: Cli): void {
       const home = await cli.home();
       const site = await cli.siteIfAny("Going on without the older recipe versions in Home Assistant's archive.");
       const { migrations, edits, blocked, errors } = await planRewrites(site, home);
-      if (write) for (const edit of edits) applyEdit(home, edit);
+      const written = write && (await cli.edit(home, edits));
+      const patched = write && !written;
 
       const diffs = edits.map((edit) => ({ file: edit.file, diff: formatEdit(edit) }));
-      cli.result({ migrations, files: diffs, written: write, blocked, errors }, () => {
+      cli.result({ migrations, files: diffs, written, blocked, errors }, () => {
         if (migrations.length === 0)
           return blocked.length + errors.length > 0
             ? ''
@@ -30,8 +31,8 @@ export function define(command: Command, cli: Cli): void {
           ...migrations.map(({ id, recipe, from, to, values }) =>
             [`${terminal.colors.bold(id)}  ${recipe} v${from} → v${to}`, ...values].join('   '),
           ),
-          ...diffs.map(({ diff }) => `\n${terminal.diff(diff)}`),
-          write ? `Rewrote ${files}.` : `Add --write to rewrite ${files}.`,
+          ...(patched ? [] : diffs).map(({ diff }) => `\n${terminal.diff(diff)}`),
+          patched ? `This rewrites ${files}.` : written ? `Rewrote ${files}.` : `Add --write to rewrite ${files}.`,
         ].join('\n');
       });
       terminal.problems('blocked', blocked);

@@ -1,19 +1,39 @@
-import type { Command } from 'commander';
-import { isFailing, isPending } from '../../plan/report.js';
+import { type Command, Option } from 'commander';
+import { isFailing, isPending, type Report } from '../../plan/report.js';
 import { survey } from '../../reconcile/survey.js';
+import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { examples, type PruneOptions, withPruneOptions } from '../options.js';
+import { failureMarkdown, reportMarkdown } from '../report-markdown.js';
 import { reportText, showProblems } from '../report-text.js';
+
+interface Options extends PruneOptions {
+  check?: boolean;
+  format: 'text' | 'markdown';
+}
 
 export function define(command: Command, cli: Cli): void {
   withPruneOptions(command)
     .description('Show what `reconcile` would change in Home Assistant. It writes nothing.')
     .option('--check', 'exit with 2 if Home Assistant does not match the home')
-    .addHelpText('after', examples('plan', 'plan --check', 'plan --prune --json'))
-    .action(async ({ check, ...options }: PruneOptions & { check?: boolean }) => {
-      const home = await cli.home();
-      const { report } = await survey(await cli.site(), home, options);
-      cli.result(report, () => reportText(report, 'planned', cli.terminal.colors));
+    .addOption(
+      new Option('--format <format>', 'markdown is for a pull request').choices(['text', 'markdown']).default('text'),
+    )
+    .addHelpText('after', examples('plan', 'plan --check', 'plan --format markdown', 'plan --prune --json'))
+    .action(async ({ check, format, ...options }: Options) => {
+      const markdown = format === 'markdown';
+      const look = async (): Promise<Report> => {
+        const home = await cli.home();
+        return (await survey(await cli.site(), home, options)).report;
+      };
+      const report = await look().catch((error: unknown) => {
+        // A comment on a pull request must say why there is no plan.
+        if (markdown && !cli.json && error instanceof ProblemError) cli.terminal.print(failureMarkdown(error.problems));
+        throw error;
+      });
+      cli.result(report, () =>
+        markdown ? reportMarkdown(report) : reportText(report, 'planned', cli.terminal.colors),
+      );
       showProblems(cli.terminal, report);
       cli.exitCode = isFailing(report) ? 1 : check && isPending(report) ? 2 : 0;
     });

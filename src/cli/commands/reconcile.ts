@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { isFailing } from '../../plan/report.js';
+import { describeCommit, recordApplied } from '../../reconcile/commit.js';
 import { describeProgress, type Progress } from '../../reconcile/progress.js';
 import { reconcile } from '../../reconcile/reconcile.js';
 import type { Cli } from '../cli.js';
@@ -19,7 +20,15 @@ export function define(command: Command, cli: Cli): void {
     .description(
       'Make Home Assistant match the home. All is checked first, and with an error anywhere nothing is written.',
     )
-    .addHelpText('after', examples('reconcile', 'reconcile --prune', 'reconcile --config-dir /homeassistant --now'))
+    .addHelpText(
+      'after',
+      examples(
+        'reconcile',
+        'reconcile --prune',
+        'reconcile --git https://example.com/me/home.git',
+        'reconcile --config-dir /homeassistant --now',
+      ),
+    )
     .action(async (options: PruneOptions & WaitOptions) => {
       const { terminal } = cli;
       const home = await cli.home();
@@ -34,6 +43,7 @@ export function define(command: Command, cli: Cli): void {
         () => stop.abort(),
         () => reconcile(site, home, { ...options, wait: waitOf(options), onProgress, signal: stop.signal }),
       );
+      const applied = refused || stop.signal.aborted ? undefined : await recordApplied(site.hass, home);
       const left = refused ? [] : after.instances.filter(({ changes }) => changes.length > 0);
       const why = stop.signal.aborted
         ? 'The run was stopped before it was finished.'
@@ -48,10 +58,14 @@ export function define(command: Command, cli: Cli): void {
       ];
       const report = { ...done, errors };
 
-      cli.result({ ...report, backups }, () =>
+      cli.result({ ...report, backups, commit: applied?.commit }, () =>
         refused
           ? ''
-          : [reportText(report, 'done', terminal.colors), ...backups.map((path) => `Backed up to ${path}`)].join('\n'),
+          : [
+              reportText(report, 'done', terminal.colors),
+              ...backups.map((path) => `Backed up to ${path}`),
+              ...(applied ? [`Commit ${describeCommit(applied)} is applied.`] : []),
+            ].join('\n'),
       );
       showProblems(terminal, report);
       if (refused) terminal.note('Nothing was changed.');

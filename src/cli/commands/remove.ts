@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyEdit, removeInstance } from '../../home/edit.js';
+import { removeInstance } from '../../home/edit.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
@@ -14,12 +14,12 @@ export function define(command: Command, cli: Cli): void {
       const home = await cli.anyHome();
       if (!home.declaredIn.has(id) && home.problems.length > 0) throw new ProblemError(home.problems);
       const edit = removeInstance(home, id);
-      applyEdit(home, edit);
+      const written = await cli.edit(home, [edit]);
       const flags = home.declaredIn.size === 1 ? '--prune --allow-empty' : '--prune';
       cli.result(
         { id, file: edit.file },
         () =>
-          `Removed ${id} from ${edit.file}.\nTo delete its objects from Home Assistant: ha-recipes reconcile ${flags}`,
+          `${written ? 'Removed' : 'This removes'} ${id} from ${edit.file}.\nTo delete its objects from Home Assistant: ha-recipes reconcile ${flags}`,
       );
     });
 }

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import { type Applied, getApplied } from '../../hass/applied.js';
 import { sensorOf } from '../../hass/signs.js';
 import { type Health, type InstanceReport, isFailing } from '../../plan/report.js';
 import { statusOf } from '../../plan/status.js';
+import { type Attempt, commitFacts, describeCommit } from '../../reconcile/commit.js';
 import { survey } from '../../reconcile/survey.js';
+import type { JsonMap } from '../../text/json.js';
 import { formatProblem } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
@@ -28,7 +31,9 @@ export function define(command: Command, cli: Cli): void {
       const { terminal } = cli;
       const home = await cli.ownedHome();
       if (home.problems.length > 0 && !cli.hasServer) await cli.home();
-      const surveyed = await survey(await cli.site(), home, { lookOnly: true, prune: false });
+      const site = await cli.site();
+      const applied = await getApplied(site.hass, home.settings.owner);
+      const surveyed = await survey(site, home, { lookOnly: true, prune: false });
       // An instance whose file does not load has not left the home.
       const instances = surveyed.report.instances.map((it) =>
         it.health === 'orphaned' && home.problems.length > 0 ? { ...it, health: 'error' as const, withheld: [] } : it,
@@ -43,7 +48,10 @@ export function define(command: Command, cli: Cli): void {
         .map(String)
         .filter((text) => !known.has(text));
 
-      cli.result({ state, counts, daemon, ...report }, () => {
+      const attempted = home.origin ?? attemptOf(daemon);
+      const git = home.origin || applied ? commitFacts(attempted, applied) : null;
+
+      cli.result({ state, counts, git, daemon, ...report }, () => {
         const rows = instances.map((it) => [it.id, it.health, it.recipe, versionOf(it), detailOf(it)]);
         const paint = (cell: string, column: number, row: number): string =>
           column === 1 ? terminal.colors[COLORS[instances[row]?.health ?? 'ok']](cell) : cell;
@@ -51,6 +59,7 @@ export function define(command: Command, cli: Cli): void {
         return [
           ...(rows.length > 0 ? [table(rows, paint)] : []),
           `${terminal.colors[COLORS[state]](state)}: ${[counted(instances.length, 'instance'), ...tally].join(', ')}`,
+          ...commitLines(attempted, applied),
           daemon
             ? `The daemon reports: ${daemon.state}`
             : 'No daemon reports for this home; `ha-recipes watch` is one.',
@@ -60,6 +69,21 @@ export function define(command: Command, cli: Cli): void {
       showProblems(terminal, report);
       cli.exitCode = isFailing(report) ? 1 : 0;
     });
+}
+
+/** Without --git, the daemon knows what was last tried. */
+function attemptOf(daemon: JsonMap | null): Attempt | undefined {
+  const { repository: url, attempted_commit: commit, attempted_ref: ref } = daemon ?? {};
+  if (typeof url !== 'string' || typeof commit !== 'string') return undefined;
+  return { url, commit, ref: typeof ref === 'string' ? ref : undefined };
+}
+
+function commitLines(attempted: Attempt | undefined, applied: Applied | undefined): string[] {
+  if (!attempted && !applied) return [];
+  return [
+    `Applied commit:   ${applied ? `${describeCommit(applied)} of ${applied.url}` : 'none'}`,
+    `Attempted commit: ${attempted?.commit ? describeCommit(attempted) : 'not known'}`,
+  ];
 }
 
 function versionOf({ version, upgrade }: InstanceReport): string {

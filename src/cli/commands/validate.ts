@@ -1,7 +1,10 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { loadLibrary } from '../../home/library.js';
+import { loadRecipes } from '../../home/library.js';
 import { reportOf } from '../../plan/report.js';
+import type { Comparison } from '../../reconcile/against.js';
 import { planOffline } from '../../reconcile/offline.js';
+import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
 import { counted, showProblems } from '../report-text.js';
@@ -20,10 +23,7 @@ export function define(command: Command, cli: Cli): void {
     .action(async ({ against }: { against?: string }) => {
       const home = await cli.anyHome();
       const report = reportOf(planOffline(home));
-      const compared =
-        against === undefined
-          ? undefined
-          : (await import('../../reconcile/against.js')).checkAgainst(home.dir, loadLibrary(home.dir).library, against);
+      const compared = against === undefined ? undefined : await compare(cli, home.dir, against);
       const errors = [...home.problems, ...report.instances.flatMap((it) => it.errors), ...(compared?.problems ?? [])];
       const blocked = report.instances.flatMap((it) => it.blocked);
       const warnings = [...report.instances.flatMap((it) => it.warnings), ...(compared?.warnings ?? [])];
@@ -41,4 +41,16 @@ export function define(command: Command, cli: Cli): void {
       );
       cli.exitCode = valid ? 0 : 1;
     });
+}
+
+async function compare(cli: Cli, dir: string, old: string): Promise<Comparison> {
+  const [{ checkAgainst }, { library }] = await Promise.all([import('../../reconcile/against.js'), cli.library()]);
+  // A checkout has no history, so the older ref is fetched as well.
+  const repository = existsSync(old) ? undefined : await (await cli.place()).repository(old);
+  if (!repository) return checkAgainst(dir, library, old);
+  const checkout = await repository.fetch();
+  if (checkout.dir === undefined) throw new ProblemError(checkout.problems);
+  const { recipes, problems } = loadRecipes(checkout.dir);
+  if (recipes.length + problems.length === 0) return { count: 0, problems: [], warnings: [], drafts: [] };
+  return checkAgainst(dir, library, checkout.dir);
 }

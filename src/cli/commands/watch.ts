@@ -1,8 +1,14 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Daemon } from '../../daemon/daemon.js';
 import { FolderSource } from '../../daemon/folder-source.js';
+import { GitSource } from '../../daemon/git-source.js';
+import type { Listener } from '../../daemon/listener.js';
 import { createLog, LOG_LEVELS, type LogLevel } from '../../daemon/log.js';
+import type { Polling } from '../../daemon/poller.js';
+import type { HomeSource } from '../../daemon/source.js';
 import { requireHome } from '../../home/peek.js';
+import { readText } from '../../text/file.js';
+import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import {
   examples,
@@ -17,6 +23,9 @@ import { stoppable } from '../signals.js';
 
 interface Options extends PruneOptions, WaitOptions {
   listen?: string;
+  interval: number;
+  webhookSecretFile?: string;
+  apiFallback?: boolean;
   checkEvery?: number;
   logLevel: LogLevel;
   logFormat?: 'json' | 'text';
@@ -24,20 +33,31 @@ interface Options extends PruneOptions, WaitOptions {
 
 export function define(command: Command, cli: Cli): void {
   withWaitOptions(withPruneOptions(command))
-    .description('Stay connected, apply changes to the home as they are saved, and repair drift as it happens.')
-    .option('--listen <[host:]port>', 'serve /health and /metrics; without a host, on loopback')
+    .description(
+      'Stay connected, apply changes to the home as they are saved or pushed, and repair drift as it happens.',
+    )
+    .option('--listen <[host:]port>', 'serve /health, /metrics and /webhook; without a host, on loopback')
+    .option('--interval <seconds>', 'between two polls of the repository and the recipe sources', parseInterval, 60)
+    .option('--webhook-secret-file <file>', 'holds the secret of POST /webhook; or set HA_RECIPES_WEBHOOK_SECRET')
+    .option('--api-fallback', 'with --config-dir: use the API route while packages are not enabled')
     .option('--check-every <seconds>', 'between the full checks for what sends no event (default: 300)', parseSeconds)
     .addOption(new Option('--log-level <level>', 'how much to log').choices(LOG_LEVELS).default('info'))
     .addOption(new Option('--log-format <format>', 'default: text on a terminal, else json').choices(['json', 'text']))
-    .addHelpText('after', examples('watch', 'watch --prune --listen 8099', 'watch --config-dir /homeassistant'))
+    .addHelpText(
+      'after',
+      examples(
+        'watch',
+        'watch --prune --listen 8099',
+        'watch --config-dir /homeassistant',
+        'watch --git https://example.com/me/home.git --ref ^1',
+      ),
+    )
     .action(async (options: Options) => {
-      requireHome(cli.homeDir);
       const format = options.logFormat ?? (process.stdout.isTTY && !cli.json ? 'text' : 'json');
       const log = createLog(options.logLevel, format, (text) => cli.terminal.print(text.trimEnd()));
-      const source = new FolderSource(cli.homeDir);
+      const source = await sourceFor(cli, { seconds: options.interval, log });
       const daemon = new Daemon({ ...options, ...cli.ways, wait: waitOf(options), server: cli.server, source, log });
-      const web = options.listen === undefined ? undefined : await import('../../daemon/listener.js');
-      const listener = await web?.listen(options.listen ?? '', web.openRoutes(daemon));
+      const listener = await listenerFor(cli, options, daemon, source);
       if (listener) log.info({ url: listener.url }, `Listening on ${listener.url}`);
       await stoppable(
         () => daemon.stop(),
@@ -45,4 +65,44 @@ export function define(command: Command, cli: Cli): void {
       ).finally(() => listener?.close());
       log.info({}, 'Stopped.');
     });
+}
+
+function parseInterval(text: string): number {
+  if (parseSeconds(text) === 0) throw new InvalidArgumentError('Write more than 0 seconds.');
+  return Number(text);
+}
+
+async function sourceFor(cli: Cli, polling: Polling): Promise<HomeSource> {
+  const place = await cli.place();
+  const { dir, access } = place;
+  const repository = await place.repository();
+  if (repository) return new GitSource({ ...polling, repository, access, secretsFile: place.outsideSecrets });
+  requireHome(dir);
+  return new FolderSource({ ...polling, dir, access, secretsFile: place.secretsFile });
+}
+
+async function listenerFor(
+  cli: Cli,
+  options: Options,
+  daemon: Daemon,
+  source: HomeSource,
+): Promise<Listener | undefined> {
+  const { listen: address, webhookSecretFile: file } = options;
+  const secret = (file === undefined ? cli.env.HA_RECIPES_WEBHOOK_SECRET : readText(file).text)?.trim();
+  if (file !== undefined && !secret)
+    throw new ProblemError({ at: { file }, message: 'This file is empty.', hint: 'Write the secret into it.' });
+  if (address === undefined && secret)
+    throw new ProblemError({ message: 'There is a webhook secret, but nothing listens.', hint: 'Add --listen PORT.' });
+  if (address === undefined) return undefined;
+  const [{ listen, openRoutes }, { webhookRoute }] = await Promise.all([
+    import('../../daemon/listener.js'),
+    import('../../daemon/webhook.js'),
+  ]);
+  const app = openRoutes(daemon);
+  if (secret)
+    app.route(
+      '/',
+      webhookRoute(secret, () => source.poll()),
+    );
+  return listen(address, app);
 }

@@ -1,0 +1,3 @@
+import { startAddon } from './start.js';
+
+process.exitCode = await startAddon(process.argv.slice(2), process.env);

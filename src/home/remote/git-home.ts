@@ -1,0 +1,51 @@
+import { digest } from '../../text/json.js';
+import { Folder } from '../folder.js';
+import { isHome } from '../library.js';
+import { type Home, loadHome, type Origin } from '../load.js';
+import { sourcesOf } from '../peek.js';
+import { SECRETS_FILE } from '../secrets.js';
+import { DEFAULT_SETTINGS, SETTINGS_FILE } from '../settings.js';
+import type { FetchedSource } from '../sourced.js';
+import type { Access } from './access.js';
+import type { Address } from './address.js';
+import type { Checkout, Repository } from './repository.js';
+import { fetchSources } from './sources.js';
+
+/** All that a home from git is loaded from, but for its secrets. */
+export interface Fetched {
+  address: Address;
+  checkout: Checkout;
+  sources: FetchedSource[];
+}
+
+export async function fetchHome(repository: Repository, access: Access, signal?: AbortSignal): Promise<Fetched> {
+  const checkout = await repository.fetch(signal);
+  const listed = checkout.dir === undefined ? [] : sourcesOf(checkout.dir);
+  return { address: repository.address, checkout, sources: await fetchSources(listed, access, undefined, signal) };
+}
+
+/** Like `loadHome` it never throws for bad input, and a remote that is down is such. */
+export function loadGitHome({ address, checkout, sources }: Fetched, secretsFile: string): Home {
+  const { url, path } = address;
+  const { commit, ref, dir } = checkout;
+  const origin: Origin = { id: digest([url, address.ref ?? null, path]), url, path, commit, ref };
+  const folder = dir === undefined ? undefined : new Folder(dir, { problems: [], warnings: [] });
+  if (!folder || !isHome(folder)) {
+    const noHome = {
+      message: `There is no home in ${path || 'the root'} of ${url}: no ${SETTINGS_FILE}, instances/ or recipes/.`,
+      hint: 'Commit what `ha-recipes init` writes, or give the folder of the home with --path.',
+    };
+    const nothing = { instances: [], declaredIn: new Map(), library: new Map(), blueprints: [], warnings: [] };
+    const problems = folder ? [noHome] : checkout.problems;
+    return { ...nothing, dir: dir ?? url, origin, settings: DEFAULT_SETTINGS, ownerKnown: false, problems };
+  }
+  const home = loadHome(folder.root, { secretsFile, sources });
+  if (folder.has(SECRETS_FILE)) {
+    home.warnings.push({
+      at: { file: SECRETS_FILE },
+      message: 'Secrets are not read from the repository.',
+      hint: `Move them to ${secretsFile}, and change them if others can read the repository.`,
+    });
+  }
+  return { ...home, origin };
+}

@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import { type Problem, ProblemError } from '../../text/problem.js';
+
+export type Environment = Record<string, string | undefined>;
+
+export interface Run {
+  env: Environment;
+  /** What to say if it fails. The program's own words are added. */
+  failure: Problem;
+  input?: string | undefined;
+  /** Default: 120. */
+  seconds?: number | undefined;
+  signal?: AbortSignal | undefined;
+  /** Never to be repeated from its words. */
+  secret?: string | undefined;
+}
+
+const MOST_OUTPUT = 128 * 2 ** 20;
+const MOST_SAID = 4000;
+
+/** Runs git or one of its tools, and gives its output. It can neither ask a question nor hang. */
+export function runProgram(program: string, args: string[], run: Run): Promise<Buffer> {
+  const { env, failure, input, seconds = 120, signal, secret } = run;
+  return new Promise((resolve, reject) => {
+    // Detached, it has no terminal to prompt on, and can be ended together with the ssh that it starts.
+    const child = spawn(program, args, { env, detached: process.platform !== 'win32' });
+    const chunks: Buffer[] = [];
+    let [size, said] = [0, ''];
+    const fail = (reason: string): void =>
+      reject(new ProblemError({ ...failure, hint: [reason, failure.hint].filter(Boolean).join('\n') }));
+    const cutShort = (reason: string): void => {
+      try {
+        if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
+      } catch {
+        child.kill('SIGKILL');
+      }
+      fail(reason);
+    };
+    const onAbort = (): void => cutShort('It was stopped.');
+    const timer = setTimeout(() => cutShort(`There was no answer in ${seconds} seconds.`), seconds * 1000);
+    signal?.addEventListener('abort', onAbort);
+    if (signal?.aborted) onAbort();
+
+    child.stdout.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > MOST_OUTPUT) cutShort('It is too large.');
+      else chunks.push(chunk);
+    });
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      if (said.length < MOST_SAID) said += text;
+    });
+    child.stdin.on('error', () => {}).end(input);
+    child.on('error', ({ message }) =>
+      reject(new ProblemError({ message: `${program} could not be run: ${message}.`, hint: `Install ${program}.` })),
+    );
+    child.on('close', (code) => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', onAbort);
+      if (code === 0) resolve(Buffer.concat(chunks));
+      else fail(gistOf(secret ? said.replaceAll(secret, '***') : said, program));
+    });
+  });
+}
+
+/** The same fault must read the same each time, or it would be logged at each poll. */
+function gistOf(said: string, program: string): string {
+  const lines = said
+    .split(/[\r\n]+/)
+    .map((line) => line.replace(/^(?:fatal|error): | after \d+ ms/g, '').trim())
+    .filter((line) => line && !/^(?:@@@|hint:|Please make sure|and the repository|Could not read from)/.test(line));
+  return lines.length > 0 ? `${program} says: ${lines.slice(0, 3).join(' ').slice(0, 400)}` : '';
+}

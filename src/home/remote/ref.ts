@@ -1,0 +1,50 @@
+import semver from 'semver';
+import { didYouMean, ProblemError } from '../../text/problem.js';
+import type { Address } from './address.js';
+
+export interface Ref {
+  /** What to fetch: `HEAD`, a full name such as `refs/tags/v1.2.0`, or a commit id. */
+  name: string;
+  commit: string;
+}
+
+export function isCommitId(text: string): boolean {
+  return /^[0-9a-f]{40}$/.test(text);
+}
+
+export function shortName(name: string): string {
+  return name.replace(/^refs\/(?:heads|tags)\//, '');
+}
+
+/** Picks from what `git ls-remote` printed: a branch or a tag of that name, or else the highest tag in that range. */
+export function chooseRef(listing: string, { url, ref }: Address): Ref {
+  const commits = new Map<string, string>();
+  // The commit of an annotated tag follows the tag, under the same name with ^{}.
+  for (const [, commit = '', name = ''] of listing.matchAll(/^([0-9a-f]{40})\t(HEAD|refs\/[^\s:^]+)(?:\^\{\})?$/gm))
+    commits.set(name, commit);
+  if (commits.size === 0) throw new ProblemError({ message: `${url} is empty.`, hint: 'Push a commit to it.' });
+
+  const named = (ref === undefined ? ['HEAD'] : [ref, `refs/heads/${ref}`, `refs/tags/${ref}`]).filter((name) =>
+    commits.has(name),
+  );
+  if (named.length > 1)
+    throw new ProblemError({
+      message: `${url} has both a branch and a tag ${ref}.`,
+      hint: `Write ${named.join(' or ')}.`,
+    });
+  const names = [...commits.keys()].filter((name) => name !== 'HEAD');
+  const tags = names.filter((name) => name.startsWith('refs/tags/')).map(shortName);
+  const range = ref === undefined ? null : semver.validRange(ref);
+  const name = named[0] ?? `refs/tags/${(range === null ? null : semver.maxSatisfying(tags, range)) ?? ''}`;
+  const commit = commits.get(name);
+  if (commit) return { name, commit };
+
+  const known = names.map(shortName);
+  const lacking =
+    ref === undefined ? 'default branch' : range === null ? `branch or tag ${ref}` : `tag in the range ${ref}`;
+  const slip = ref !== undefined && range === null ? didYouMean(ref, known) : undefined;
+  throw new ProblemError({
+    message: `${url} has no ${lacking}.`,
+    hint: slip ?? `Give one of these as the ref: ${known.slice(0, 10).join(', ')}${known.length > 10 ? ', …' : '.'}`,
+  });
+}

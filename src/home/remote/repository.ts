@@ -1,0 +1,132 @@
+import { join } from 'node:path';
+import { digest } from '../../text/json.js';
+import { type Problem, ProblemError } from '../../text/problem.js';
+import { type Access, gitEnvironment } from './access.js';
+import type { Address } from './address.js';
+import { Cache } from './cache.js';
+import { type Run, runProgram } from './program.js';
+import { chooseRef, isCommitId, type Ref, shortName } from './ref.js';
+import { type Keys, readKeys, type Signers, verifyCommit } from './signature.js';
+import { type Git, writeTree } from './tree.js';
+
+/** The files of a commit, or what stood in their way. */
+export interface Checkout {
+  /** Undefined if the remote could not tell. */
+  commit: string | undefined;
+  /** The branch or tag that led to it. */
+  ref: string | undefined;
+  /** Undefined if there are problems. */
+  dir: string | undefined;
+  problems: Problem[];
+}
+
+const ANSWER_SECONDS = 20;
+const FETCH_SECONDS = 300;
+/** So that a commit that was refused is not downloaded again at each poll. */
+const REFUSAL_MS = 600_000;
+
+const HINTS: Record<Address['protocol'], string> = {
+  https: 'Check the address and the network. A private repository needs a token that may read it.',
+  http: 'Check the address and the network.',
+  ssh: 'Check the address, that the SSH key may read it, and that the known hosts hold the key of its host.',
+  file: 'Check the path.',
+};
+
+/** A remote repository, read through the real git. No history is kept, so a force-push is a push like any other. */
+export class Repository {
+  readonly address: Address;
+  readonly #access: Access;
+  readonly #signers: Signers;
+  #refused: { dir: string; until: number; checkout: Checkout } | undefined;
+
+  constructor(address: Address, access: Access, signers: Signers = {}) {
+    this.address = address;
+    this.#access = access;
+    this.#signers = signers;
+  }
+
+  /** What the ref points to now. Only a commit that is not in the cache is downloaded. */
+  async fetch(signal?: AbortSignal): Promise<Checkout> {
+    try {
+      const env = gitEnvironment(this.#access, this.address);
+      const run = { env, signal, secret: env.HA_RECIPES_GIT_TOKEN };
+      const keys = readKeys(this.#signers);
+      const cache = this.#cache(keys);
+      const ref = await this.#look(run);
+      const refused = this.#refused;
+      if (refused?.dir === cache.folderOf(ref.commit) && Date.now() < refused.until) return refused.checkout;
+      const checkout = cache.has(ref.commit)
+        ? checkoutOf(ref, cache.folderOf(ref.commit))
+        : await cache.withScratch((scratch) => this.#download(ref, keys, cache, scratch, run));
+      if (checkout.commit && checkout.dir) cache.use(checkout.commit);
+      return checkout;
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      return { commit: undefined, ref: undefined, dir: undefined, problems: error.problems };
+    }
+  }
+
+  /** What was last fetched, by any process. */
+  cached(): Checkout | undefined {
+    const cache = this.#cache(readKeys(this.#signers));
+    const commit = cache.latest();
+    return commit === undefined ? undefined : checkoutOf({ name: commit, commit }, cache.folderOf(commit));
+  }
+
+  /** What was accepted under other keys does not count. */
+  #cache(keys: Keys | undefined): Cache {
+    const { url, ref = null, path } = this.address;
+    return new Cache(join(this.#access.dataDir, 'git', digest([url, ref, path, JSON.stringify(keys ?? null)])));
+  }
+
+  async #look(run: Omit<Run, 'failure'>): Promise<Ref> {
+    const { url, ref = '' } = this.address;
+    if (isCommitId(ref)) return { name: ref, commit: ref };
+    const patterns = ['HEAD', 'refs/heads/*', 'refs/tags/*', ...(ref.startsWith('refs/') ? [ref] : [])];
+    // The settings of a repository that we happen to run in have no say.
+    const listing = await runProgram('git', ['--git-dir=/dev/null', 'ls-remote', '--', url, ...patterns], {
+      ...run,
+      seconds: ANSWER_SECONDS,
+      failure: this.#unreachable(),
+    });
+    return chooseRef(listing.toString(), this.address);
+  }
+
+  async #download(
+    { name }: Ref,
+    keys: Keys | undefined,
+    cache: Cache,
+    scratch: string,
+    run: Omit<Run, 'failure'>,
+  ): Promise<Checkout> {
+    const { url, path } = this.address;
+    const [gitDir, files] = [join(scratch, 'git'), join(scratch, 'files')];
+    const git: Git = (args, failure, input) =>
+      runProgram('git', ['--git-dir', gitDir, ...args], { ...run, failure, input, seconds: FETCH_SECONDS });
+    await git(['init', '--quiet', '--bare', '--template='], { message: `Git cannot work in ${this.#access.dataDir}.` });
+    const shallow = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
+    await git(['fetch', ...shallow, '--', url, name], this.#unreachable());
+    // The ref may have moved since it was looked up.
+    const fetched = await git(['rev-parse', '--verify', 'FETCH_HEAD^{commit}'], { message: `${name} is no commit.` });
+    const commit = fetched.toString().trim();
+    try {
+      if (keys) await verifyCommit(gitDir, commit, keys, run);
+      await writeTree(git, commit, path, files);
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      const checkout = { ...checkoutOf({ name, commit }, undefined), problems: error.problems };
+      this.#refused = { dir: cache.folderOf(commit), until: Date.now() + REFUSAL_MS, checkout };
+      return checkout;
+    }
+    cache.add(commit, files);
+    return checkoutOf({ name, commit }, cache.folderOf(commit));
+  }
+
+  #unreachable(): Problem {
+    return { message: `Cannot fetch ${this.address.url}.`, hint: HINTS[this.address.protocol] };
+  }
+}
+
+function checkoutOf({ name, commit }: Ref, dir: string | undefined): Checkout {
+  return { commit, ref: name.startsWith('refs/') ? shortName(name) : undefined, dir, problems: [] };
+}
