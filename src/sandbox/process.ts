@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { appendFileSync, closeSync, openSync } from 'node:fs';
+import { HOLD_CLOCK } from './held-clock.js';
 
 /** What Home Assistant exits with when it was asked to restart. */
 const RESTART_EXIT_CODE = 100;
@@ -24,7 +25,7 @@ def end_with_parent():
 
 threading.Thread(target=end_with_parent, daemon=True).start()
 sys.argv = ["hass", "--config", folder, "--skip-pip", "--log-no-color"]
-
+${HOLD_CLOCK}
 # Importing makes much and frees little, so collecting garbage meanwhile only costs time.
 gc.disable()
 from homeassistant import bootstrap

@@ -1,0 +1,25 @@
+/** In the config folder: the second since 1970 at which the next start finds the clock. */
+export const CLOCK_FILE = 'held-clock';
+
+/**
+ * Runs before Home Assistant is imported. If the clock file exists, every clock that Python shows stands still, and
+ * `held_clock.elapsed` moves them all. Home Assistant's own code stays as it is.
+ */
+export const HOLD_CLOCK = `
+def hold_clock(start):
+    import datetime, time, types
+
+    clock = sys.modules["held_clock"] = types.ModuleType("held_clock")
+    clock.start, clock.elapsed = start, 0.0
+    time.time = lambda: start + clock.elapsed
+    time.monotonic = lambda: clock.elapsed
+    # A built-in type refuses new attributes, but its dictionary does not.
+    members = gc.get_referents(datetime.datetime.__dict__)[0]
+    members["now"] = classmethod(lambda cls, tz=None: cls.fromtimestamp(time.time(), tz))
+    if abs(datetime.datetime.now().timestamp() - start) > 1:
+        sys.exit("The clock of this Python cannot be held.")
+
+if os.path.exists("${CLOCK_FILE}"):
+    with open("${CLOCK_FILE}") as file:
+        hold_clock(float(file.read()))
+`;

@@ -1,0 +1,88 @@
+import { resolve } from 'node:path';
+import { type Findings, Folder } from '../home/folder.js';
+import { isHome, readLibrary } from '../home/library.js';
+import { packageRoot } from '../home/package-root.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { readDocument } from '../text/document.js';
+import { collecting, didYouMean, type Problem } from '../text/problem.js';
+import { checkValues } from './run.js';
+import { parseScenarios, type Scenario } from './scenario.js';
+
+const BUNDLED = '(bundled) ';
+const SCENARIO_FILE = /([^/]+)\.scenarios\.(?:ya?ml|json)$/i;
+
+export interface Choice {
+  /** Recipe ids. Default: all of the home's own recipes, or with `bundled` all bundled ones. */
+  ids: string[];
+  /** Pass over the home. */
+  bundled: boolean;
+}
+
+export interface Suite extends Findings {
+  scenarios: Scenario[];
+}
+
+const isBundled = (recipe: Recipe): boolean => recipe.locate([]).file.startsWith(BUNDLED);
+
+function scenarioFiles(folder: Folder): { id: string; file: string }[] {
+  return (folder.has('recipes') ? folder.list('recipes') : []).flatMap((file) => {
+    const id = SCENARIO_FILE.exec(file)?.[1];
+    return id ? { id, file } : [];
+  });
+}
+
+function noScenarios(recipe: Recipe): Problem {
+  const hint = `Write them in ${recipe.id}.scenarios.yaml beside it.`;
+  return { at: { file: recipe.locate([]).file }, message: `The recipe ${recipe.id} has no scenarios.`, hint };
+}
+
+/** The scenarios of the chosen recipes, each for its recipe's newest version. Never throws for bad input. */
+export function loadSuite(dir: string, { ids, bundled }: Choice): Suite {
+  const findings: Findings = { problems: [], warnings: [] };
+  const { problems, warnings } = findings;
+  const shipped = new Folder(packageRoot(), findings, BUNDLED);
+  const home = bundled ? shipped : new Folder(resolve(dir), findings);
+  const files = scenarioFiles(home);
+  const wanted = (id: string): boolean => (ids.length > 0 ? ids.includes(id) : files.some((it) => it.id === id));
+  const { library, ids: known } = readLibrary(home, wanted, findings);
+
+  for (const id of ids.filter((name) => !known.has(name))) {
+    const hint = didYouMean(id, known) ?? '`ha-recipes list` shows the recipes.';
+    problems.push({ message: `There is no recipe ${id}.`, hint });
+  }
+  for (const { id, file } of ids.length > 0 ? [] : files.filter((it) => !known.has(it.id))) {
+    const hint = didYouMean(id, known) ?? "Name the file after its recipe's id.";
+    problems.push({ at: { file: home.shown(file) }, message: `There is no recipe ${id} for these scenarios.`, hint });
+  }
+
+  const recipes = [...library.values()].flatMap((versions) => versions.slice(-1));
+  const scenarios = recipes
+    .filter(({ id }) => ids.length === 0 || ids.includes(id))
+    .flatMap((recipe) => {
+      const folders = home !== shipped && isBundled(recipe) && ids.length > 0 ? [shipped, home] : [home];
+      const found = folders.flatMap((folder) =>
+        (folder === home ? files : scenarioFiles(folder))
+          .filter(({ id }) => id === recipe.id)
+          .map(
+            ({ file }) =>
+              () =>
+                readDocument(folder.read(file), folder.shown(file), { dialect: 'instance' }),
+          ),
+      );
+      if (found.length === 0) (ids.length > 0 ? problems : warnings).push(noScenarios(recipe));
+      return found.flatMap((read) => collecting(problems, () => parseScenarios(read(), recipe)) ?? []);
+    });
+  problems.push(...scenarios.flatMap(checkValues));
+  if (problems.length === 0 && scenarios.length === 0) {
+    problems.push({
+      message: isHome(home) ? 'This home has no scenarios.' : `${home.root} is not a home.`,
+      hint: 'Write recipes/<id>.scenarios.yaml for a recipe of yours, or try `ha-recipes test --bundled`.',
+    });
+  }
+  return { scenarios, problems: distinct(problems), warnings: distinct(warnings) };
+}
+
+/** A fault in what the whole file gives is found once for each scenario. */
+function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}

@@ -1,0 +1,42 @@
+import pc from 'picocolors';
+import { beforeAll, expect, test } from 'vitest';
+import { resultLines } from '../../src/cli/scenario-text.js';
+import { installHass } from '../../src/sandbox/install.js';
+import type { Result } from '../../src/scenario/play.js';
+import { runScenarios } from '../../src/scenario/run.js';
+import { loadSuite } from '../../src/scenario/suite.js';
+import { ProblemError } from '../../src/text/problem.js';
+
+type Route = 'files' | 'api';
+
+function scenariosOf(homeDir: string) {
+  const { scenarios, problems } = loadSuite(homeDir, { ids: [], bundled: false });
+  if (problems.length > 0) throw new ProblemError(problems);
+  return scenarios;
+}
+
+async function play(scenarios, route: Route) {
+  return runScenarios(scenarios, { installation: await installHass(), route, onProgress() {} });
+}
+
+/** Plays all of a home's scenarios. Each call starts a Home Assistant of its own: gather recipes into one home. */
+export function playScenarios(homeDir: string, route: Route = 'files') {
+  return play(scenariosOf(homeDir), route);
+}
+
+/** Fails with what `ha-recipes test` would print. */
+export function expectPassed(results: Result[]) {
+  const failed = results.filter(({ passed }) => !passed);
+  expect(failed.length, `\n${resultLines(failed, pc.createColors(false)).join('\n')}\n`).toBe(0);
+}
+
+/** At the top of a `*.hass.test.ts`: one test for each scenario of a home that exists by then. */
+export function testScenarios(homeDir: string, route: Route = 'files') {
+  const scenarios = scenariosOf(homeDir);
+  let results: Result[];
+  beforeAll(async () => {
+    results = await play(scenarios, route);
+  });
+  for (const [index, { recipe, name }] of scenarios.entries())
+    test(`${recipe.id}: ${name}`, () => expectPassed([results[index]]));
+}
