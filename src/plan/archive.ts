@@ -76,6 +76,22 @@ export function withCreated(
   return { ...archive, written };
 }
 
+/** The archive once the plain blueprints are written: each as it was read back, and a refused one as it was before. */
+export function withPlainOutcomes(
+  archive: Archive,
+  previous: Archive | undefined,
+  readBacks: ReadonlyMap<string, string>,
+  refused: ReadonlyMap<string, unknown>,
+): Archive {
+  const notes = Object.entries(archive.plain).flatMap(([place, note]) => {
+    const now = refused.has(place)
+      ? own(previous?.plain ?? {}, place)
+      : { ...note, digest: readBacks.get(place) ?? note.digest };
+    return now ? [[place, now] as const] : [];
+  });
+  return { ...archive, plain: Object.fromEntries(notes) };
+}
+
 function intent({ kind, address, digests }: DesiredObject, { id, version }: Recipe): Written {
   return { kind, key: null, address, recipe: id, version, digest: digests.form };
 }

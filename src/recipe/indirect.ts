@@ -41,6 +41,16 @@ export function creationIn(word: string): JsonMap | undefined {
   }
 }
 
+/** A thing's value as a person writes it, where a migration has passed a word on. */
+export function spellIndirect(value: Json): Json {
+  if (Array.isArray(value)) return value.map(spellIndirect);
+  if (typeof value !== 'string' || value === CREATE) return value;
+  const [query, config] = [queryIn(value), creationIn(value)];
+  if (!query) return config ? { create: config } : value;
+  const { area, label, except } = query;
+  return { ...(area && { area }), ...(label && { label }), ...(except.length > 0 && { except }) };
+}
+
 /** The kind of helper that `create` makes for a thing of these domains. */
 export function helperKindFor(domains: readonly string[] = []): HelperKind | undefined {
   return domains.flatMap((domain) => HELPER_KINDS.filter((kind) => kind === domain))[0];

@@ -1,3 +1,4 @@
+import { getArchive } from '../hass/archive.js';
 import type { Hass } from '../hass/connection.js';
 import { loadLibrary } from '../home/library.js';
 import { writeHome } from '../home/write.js';
@@ -16,6 +17,8 @@ export interface Exported {
 export async function exportHome(hass: Hass, dir: string, wanted: string | undefined): Promise<Exported> {
   const owners = await getOwners(hass);
   const owner = wanted ?? (owners.length === 1 ? owners[0] : undefined) ?? 'home';
+  // A home of plain blueprints alone has no tag.
+  if (!owners.includes(owner) && (await getArchive(hass, owner))) owners.push(owner);
   if (owners.length === 0) throw new ProblemError({ message: 'Home Assistant holds nothing that ha-recipes manages.' });
   if (!owners.includes(owner)) {
     throw new ProblemError({
@@ -23,14 +26,14 @@ export async function exportHome(hass: Hass, dir: string, wanted: string | undef
       hint: `Choose one with --owner: ${owners.join(', ')}.`,
     });
   }
-  const { settings, declarations, recipes, warnings } = await recoverHome(hass, owner);
+  const { settings, declarations, recipes, blueprints, warnings } = await recoverHome(hass, owner);
 
   // A copy of a bundled recipe would replace it, and so miss its later versions.
   const bundled = loadLibrary(dir).library;
   const isBundled = (id: string): boolean =>
     recipes.findLast((recipe) => recipe.id === id)?.digest === bundled.get(id)?.at(-1)?.digest;
   const own = recipes.filter(({ id }) => !isBundled(id)).map(({ source }) => source);
-  const files = writeHome(dir, { settings, declarations, recipes: own });
+  const files = writeHome(dir, { settings, declarations, recipes: own, blueprints });
 
   const secrets = new Set(
     Object.values(declarations).flatMap((declaration) => secretsIn(declaration).map(({ name }) => name)),

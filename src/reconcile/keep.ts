@@ -5,14 +5,13 @@ import type { DesiredObject, Wishes } from '../plan/desired.js';
 import type { InstancePlan } from '../plan/instance-plan.js';
 import { makePlan } from '../plan/plan.js';
 import { concealerFor } from '../plan/secrecy.js';
-import type { Instance } from '../recipe/instance.js';
 import { applyPatch, patchBetween } from '../recipe/override.js';
-import { type JsonMap, sameJson, without } from '../text/json.js';
+import { type JsonMap, sameJson } from '../text/json.js';
 import { collecting, didYouMean, ProblemError } from '../text/problem.js';
 import { Backups } from './backup.js';
 import { requireInstances } from './choice.js';
 import { storedConfig } from './moves.js';
-import { rewritten } from './rewrite.js';
+import { rewritten, withOverrides } from './rewrite.js';
 import type { Site } from './site.js';
 import { survey } from './survey.js';
 
@@ -29,12 +28,11 @@ export async function keep(
   id: string,
   role?: string,
 ): Promise<{ edit: FileEdit; roles: string[] }> {
-  requireInstances([id], home.declaredIn.keys());
-  const varied = (change: Partial<Instance>): Wishes => ({
-    ...home,
-    instances: home.instances.map((it) => (it.id === id ? { ...it, ...change } : it)),
-  });
-  const { plan, situation } = await survey(site, varied({ drift: 'report' }), { thorough: true });
+  const { plan, situation } = await survey(site, reportingDrift(home), { thorough: true });
+  requireInstances(
+    [id],
+    plan.instances.flatMap((it) => (it.instance ? it.id : [])),
+  );
   const current = plan.instances.find((it) => it.id === id);
   const { rendition } = current ?? {};
   if (!current || !rendition) throw new ProblemError([...(current?.errors ?? []), ...(current?.blocked ?? [])]);
@@ -65,9 +63,14 @@ export async function keep(
     else delete overrides[base.role];
   }
   if (sameJson(overrides, rendition.overrides)) throw nothingToKeep(id);
-  const { declaration, renames } = rewritten(rendition);
-  const next = Object.keys(overrides).length > 0 ? { ...declaration, overrides } : without(declaration, 'overrides');
-  return { edit: updateInstance(home, id, next, renames), roles: [...edits.keys()] };
+  const update = rewritten(rendition);
+  const next = withOverrides(update.declaration, rendition.instance, overrides);
+  return { edit: updateInstance(home, update.id, next, update.renames), roles: [...edits.keys()] };
+}
+
+/** So that an edit shows also where drift is ignored. */
+function reportingDrift(home: Home): Wishes {
+  return { ...home, instances: home.instances.map((it) => ({ ...it, drift: 'report' })) };
 }
 
 async function presentEdits(

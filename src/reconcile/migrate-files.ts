@@ -1,6 +1,7 @@
 import { type FileEdit, type InstanceUpdate, updateInstances } from '../home/edit.js';
 import type { Home } from '../home/load.js';
 import type { Rendition } from '../plan/desired.js';
+import type { InstancePlan } from '../plan/instance-plan.js';
 import { describeWay } from '../recipe/migration/migrate.js';
 import { collecting, type Problem, ProblemError } from '../text/problem.js';
 import { planOffline } from './offline.js';
@@ -20,11 +21,17 @@ export async function planRewrites(site: Site | undefined, home: Home): Promise<
   const plan = site ? (await survey(site, home, { lookOnly: true })).plan : planOffline(home);
   const [blocked, errors] = [plan.instances.flatMap((it) => it.blocked), plan.instances.flatMap((it) => it.errors)];
   const [migrations, updates]: [Rewrites['migrations'], InstanceUpdate[]] = [[], []];
-  for (const { id, rendition, blocked: held } of plan.instances) {
-    if (!rendition || held.length > 0 || rendition.instance.version === rendition.recipe.version) continue;
+  // One declaration serves all areas of an instance, so one that is blocked holds it.
+  const declaredAs = ({ id, instance }: InstancePlan): string => instance?.origin?.parent.id ?? id;
+  const settled = new Set(plan.instances.filter((it) => it.blocked.length + it.errors.length > 0).map(declaredAs));
+  for (const it of plan.instances) {
+    const [id, rendition] = [declaredAs(it), it.rendition];
+    if (!rendition || settled.has(id) || rendition.instance.version === rendition.recipe.version) continue;
     const { instance, recipe, migrated } = rendition;
+    settled.add(id);
     collecting(blocked, () => {
-      requireComparable(rendition);
+      for (const sibling of instance.origin ? plan.instances : [it])
+        if (sibling.rendition && declaredAs(sibling) === id) requireComparable(sibling.rendition);
       updates.push(rewritten(rendition));
       migrations.push({
         id,
