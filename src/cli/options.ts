@@ -22,6 +22,17 @@ export function withPruneOptions(command: Command): Command {
     .option('--allow-empty', 'prune also when the home has no instance at all');
 }
 
+export interface PlanningOptions extends PruneOptions {
+  force?: boolean;
+}
+
+export function withPlanningOptions(command: Command): Command {
+  return withPruneOptions(command).option(
+    '--force',
+    'replace a blueprint of blueprints/ also if that harms an automation made from it',
+  );
+}
+
 export interface WaitOptions {
   now?: boolean;
   wait?: number;

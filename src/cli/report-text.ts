@@ -35,7 +35,8 @@ export function instanceLines(instance: InstanceReport, colors: Colors): string[
   ];
 }
 
-function remarkOn({ health, withheld, changes }: InstanceReport): string | undefined {
+function remarkOn({ health, withheld, changes, parent }: InstanceReport): string | undefined {
+  if (health === 'orphaned' && parent && changes.length > 0) return `(no longer an area of ${parent})`;
   if (health === 'orphaned')
     return changes.length > 0 ? '(left the home)' : '(left the home; --prune deletes its objects)';
   if (health === 'paused') return '(paused)';

@@ -1,5 +1,5 @@
 import type { Problem } from '../text/problem.js';
-import type { Health, Report } from './report.js';
+import { BLUEPRINTS, type Health, type Report } from './report.js';
 
 /** A home in one word and a few counts: what `status` prints and the sensor in Home Assistant holds. */
 export interface Status {
@@ -18,7 +18,8 @@ export function statusOf({ errors, instances }: Report): Status {
     attention.push(...instance.errors, ...instance.blocked, ...instance.warnings);
     if (health === 'drifted') {
       const ids = [...changes, ...withheld].map((change) => change.id).join(', ');
-      const hint = `To keep an edit: ha-recipes keep ${id}`;
+      const hint =
+        id === BLUEPRINTS ? 'To keep the edit, make it in blueprints/ too.' : `To keep an edit: ha-recipes keep ${id}`;
       attention.push({ subject: id, message: `${ids} was changed in Home Assistant, and is not repaired.`, hint });
     }
     if (health === 'orphaned' && withheld.length > 0) attention.push(orphanProblem(id));
@@ -29,6 +30,12 @@ export function statusOf({ errors, instances }: Report): Status {
 }
 
 function orphanProblem(id: string): Problem {
+  if (id === BLUEPRINTS)
+    return {
+      subject: id,
+      message: 'A blueprint has left the home, but is still in Home Assistant.',
+      hint: 'To delete it: ha-recipes reconcile --prune',
+    };
   return {
     subject: id,
     message: 'It has left the home, but its objects are still in Home Assistant.',

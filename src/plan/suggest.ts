@@ -1,5 +1,5 @@
 import { isNameOf } from '../recipe/each.js';
-import { inWords, slugOf } from '../recipe/fields.js';
+import { slugOf } from '../recipe/fields.js';
 import type { Instance } from '../recipe/instance.js';
 import type { Library } from '../recipe/library.js';
 import type { Recipe } from '../recipe/recipe.js';
@@ -42,27 +42,17 @@ export function suggestionsFor(library: Library, catalogue: Catalogue, instances
 }
 
 /** Undefined if the area, or without one the home, lacks a thing that the recipe needs. */
-export function suggestionIn(
+function suggestionIn(
   area: Suggestion['area'],
   recipe: Recipe,
   catalogue: Catalogue,
   takenIds: ReadonlySet<string>,
 ): Suggestion | undefined {
-  const required = Object.entries(recipe.things).filter(([, it]) => !it.optional && it.default === undefined);
-  if (required.length === 0 || required.some(([, thing]) => takesAnything(thing))) return undefined;
-  const things: Suggestion['things'] = {};
-  for (const [name, thing] of required) {
-    const query = { area: area?.id, label: undefined, except: Object.values(things).flat() };
-    const matches = matchesOf(query, thing, { catalogue, area: undefined, isInUse: () => false });
-    const [first, ...others] = 'ids' in matches ? matches.ids : [];
-    // Across the whole home, only a choice that is no choice can be made for the user.
-    if (first === undefined || (!area && others.length > 0 && !(thing.multiple && required.length === 1)))
-      return undefined;
-    things[name] = thing.multiple ? [first, ...others] : first;
-  }
+  const { things, lacking } = thingsIn(area, recipe, catalogue, {});
+  if (lacking.length > 0 || Object.keys(things).length === 0) return undefined;
   return {
-    id: freeId(slugOf(`${area?.id ?? ''} ${recipe.id}`), takenIds),
-    name: area?.name ?? inWords('home'),
+    id: idFor(area, recipe, takenIds),
+    name: area?.name ?? 'Home',
     recipe: recipe.id,
     version: recipe.version,
     area,
@@ -70,8 +60,35 @@ export function suggestionIn(
     asks: Object.entries(recipe.parameters).flatMap(([name, it]) =>
       it.default === undefined && !it.optional ? name : [],
     ),
-    specific: required.some(([, it]) => it.device_class ?? it.supported_features ?? it.attributes),
+    specific: requiredOf(recipe).some(([, it]) => it.device_class ?? it.supported_features ?? it.attributes),
   };
+}
+
+/** Fills in the required things that are not given. No two get the same id. */
+export function thingsIn(
+  area: Suggestion['area'],
+  recipe: Recipe,
+  catalogue: Catalogue,
+  given: JsonMap,
+): { things: Suggestion['things']; lacking: [string, Thing][] } {
+  const required = requiredOf(recipe).filter(([name]) => !Object.hasOwn(given, name));
+  const things: Suggestion['things'] = {};
+  for (const [name, thing] of required.filter(([, it]) => !takesAnything(it))) {
+    const except = Object.values({ ...given, ...things })
+      .flat()
+      .map(String);
+    const query = { area: area?.id, label: undefined, except };
+    const matches = matchesOf(query, thing, { catalogue, area: undefined, isInUse: () => false });
+    const [first, ...others] = 'ids' in matches ? matches.ids : [];
+    // Across the whole home, only a choice that is no choice can be made for the user.
+    const isClear = area !== null || others.length === 0 || (thing.multiple && required.length === 1);
+    if (first !== undefined && isClear) things[name] = thing.multiple ? [first, ...others] : first;
+  }
+  return { things, lacking: required.filter(([name]) => !Object.hasOwn(things, name)) };
+}
+
+function requiredOf({ things }: Recipe): [string, Thing][] {
+  return Object.entries(things).filter(([, it]) => !it.optional && it.default === undefined);
 }
 
 /** The instance to write for a suggestion. */
@@ -83,7 +100,8 @@ function takesAnything(thing: Thing): boolean {
   return thingRefers(thing) === 'device' || (thingRefers(thing) === 'entity' && !thing.domain && !thing.device_class);
 }
 
-function freeId(wanted: string, taken: ReadonlySet<string>): string {
+export function idFor(area: Suggestion['area'], recipe: Recipe, taken: ReadonlySet<string>): string {
+  const wanted = slugOf(`${area?.id ?? ''} ${recipe.id}`);
   let id = wanted;
   for (let n = 2; taken.has(id); n++) id = `${wanted}_${n}`;
   return id;

@@ -22,7 +22,11 @@ export async function checkNewInstance(
   if (instance) {
     const wishes = { ...home, instances: [...home.instances, instance] };
     const { instances } = site ? (await survey(site, wishes, { lookOnly: true })).plan : planOffline(wishes);
-    problems.push(...instances.filter((it) => it.id === id).flatMap(({ errors, blocked }) => [...errors, ...blocked]));
+    problems.push(
+      ...instances
+        .filter((it) => (it.instance?.origin?.parent.id ?? it.id) === id)
+        .flatMap(({ errors, blocked }) => [...errors, ...blocked]),
+    );
   }
   // It has no file yet.
   return problems.map((problem) => (problem.at?.file === '' ? { ...problem, at: undefined } : problem));

@@ -1,11 +1,15 @@
 import { type Abilities, getAbilities, getAutomationsUsing } from '../hass/abilities.js';
 import { getInventory } from '../hass/catalogue.js';
 import type { Hass } from '../hass/connection.js';
-import { type Suggestion, suggestionsFor } from '../plan/suggest.js';
+import type { Wishes } from '../plan/desired.js';
+import { idFor, type Suggestion, suggestionsFor, thingsIn } from '../plan/suggest.js';
+import { isNameOf } from '../recipe/each.js';
 import type { Instance } from '../recipe/instance.js';
 import type { Library } from '../recipe/library.js';
-import { type Catalogue, checkThing, thingRefers } from '../recipe/thing.js';
-import { ProblemError } from '../text/problem.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { type Catalogue, checkThing, describeThing, thingRefers } from '../recipe/thing.js';
+import type { JsonMap } from '../text/json.js';
+import { didYouMean, ProblemError } from '../text/problem.js';
 
 export interface Suggested {
   suggestions: Suggestion[];
@@ -36,6 +40,31 @@ export async function suggest(hass: Hass, library: Library, instances: Instance[
     suggestions: all.flatMap(({ it, by }) => (by ? [] : it)),
     covered: all.flatMap(({ it, by }) => (by ? { ...it, by } : [])),
   };
+}
+
+/** The things that this area has for a recipe, beside those that are given. */
+export async function suggestionForArea(
+  hass: Hass,
+  recipe: Recipe,
+  word: string,
+  given: JsonMap,
+  { instances }: Wishes,
+): Promise<Pick<Suggestion, 'id' | 'name' | 'things'>> {
+  const { catalogue } = await getInventory(hass);
+  const area = [...catalogue.areas].map(([id, { name }]) => ({ id, name })).find((it) => isNameOf(word, it));
+  if (!area) {
+    const ids = [...catalogue.areas.keys()];
+    const hint = didYouMean(word, ids) ?? `Its areas are: ${ids.join(', ') || 'none'}.`;
+    throw new ProblemError({ message: `Home Assistant has no area ${word}.`, hint });
+  }
+  const { things, lacking } = thingsIn(area, recipe, catalogue, given);
+  const problems = lacking.map(([name, thing]) => ({
+    subject: name,
+    message: `${area.name} offers no clear choice of ${describeThing({ ...thing, multiple: false })}.`,
+    hint: `Name one with --thing ${name}=ID.`,
+  }));
+  if (problems.length > 0) throw new ProblemError(problems);
+  return { id: idFor(area, recipe, new Set(instances.map(({ id }) => id))), name: area.name, things };
 }
 
 export interface Possibilities extends Abilities {

@@ -1,8 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { getInventory } from '../../hass/catalogue.js';
-import { addInstance, applyEdit } from '../../home/edit.js';
-import { loadLibrary } from '../../home/library.js';
+import { addInstance } from '../../home/edit.js';
+import { slugOf } from '../../recipe/fields.js';
 import { checkNewInstance } from '../../reconcile/new-instance.js';
+import { suggestionForArea } from '../../reconcile/suggest.js';
 import { ProblemError } from '../../text/problem.js';
 import { readAssignments } from '../assignments.js';
 import type { Cli } from '../cli.js';
@@ -13,56 +14,76 @@ interface Options {
   name?: string;
   thing?: string[];
   param?: string[];
+  area?: string;
+  each?: 'area';
+  apply?: boolean;
 }
 
 const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 export function define(command: Command, cli: Cli): void {
   command
-    .description(
-      'Add an instance of a recipe to the home. On a terminal, and without --thing or --param, it asks for the values.',
-    )
+    .description('Add an instance of a recipe to the home. On a terminal, and given no values, it asks for them.')
     .argument('<recipe>', 'see `ha-recipes list`')
-    .argument('<id>', 'names the instance, and starts its entity ids')
-    .option('--name <name>', 'the name that people see (default: the id, in words)')
+    .argument('[id]', 'names the instance, and starts its entity ids (default: from the area and the recipe)')
+    .option('--name <name>', 'the name that people see (default: the area, or the id in words)')
     .option('-t, --thing <name=id,...>', 'give a thing; may be repeated', collect)
     .option('-p, --param <name=value>', 'give a parameter; may be repeated', collect)
+    .option('--area <area>', 'take the things that it needs from this area')
+    .addOption(
+      new Option('--each <what>', 'stand for one instance in each area that has the things')
+        .choices(['area'])
+        .conflicts('area'),
+    )
+    .option('--apply', 'reconcile the home at once')
     .addHelpText(
       'after',
       examples(
         'add motion-lights hall',
         'add motion-lights hall -t sensors=binary_sensor.hall_motion -t lights=light.hall,light.stairs -p hold=5min',
+        'add motion-lights --area hall',
+        'add motion-lights --each area --apply',
       ),
     )
-    .action(async (recipeId: string, id: string, { name, thing = [], param = [] }: Options) => {
-      const home = await cli.home();
-      const { library } = loadLibrary(home.dir);
-      const recipe = newestRecipe(library, recipeId);
-      const head = { recipe: recipe.id, version: recipe.version, ...(name ? { name } : {}) };
-      // Before any question, so that a bad id does not waste the answers.
-      addInstance(home, id, head);
-      const site = await cli.siteIfAny('The things are not checked now; `ha-recipes plan` does that.');
+    .action((recipe: string, id: string | undefined, options: Options) => add(cli, recipe, id, options));
+}
 
-      let answers = readAssignments(recipe, thing, param);
-      if (cli.terminal.interactive && !cli.json && thing.length + param.length === 0) {
-        const { ask } = await import('../questions.js');
-        answers = await ask(recipe, answers, site && (await getInventory(site.hass)).catalogue);
-      }
-      const declaration = {
-        ...head,
-        ...Object.fromEntries(Object.entries(answers).filter(([, values]) => Object.keys(values).length > 0)),
-      };
-      const problems = await checkNewInstance(site, { ...home, library }, id, declaration);
-      if (problems.length > 0) {
-        const hint = `Give values with --thing NAME=ID and --param NAME=VALUE. \`ha-recipes list ${recipe.id}\` shows what it takes.`;
-        throw new ProblemError([...problems, { message: 'Nothing was added.', hint }]);
-      }
-      const edit = addInstance(home, id, declaration);
-      applyEdit(home, edit);
-      cli.result(
-        { id, file: edit.file, declaration },
-        () =>
-          `${cli.terminal.colors.green('+')} ${edit.file}\nNext: \`ha-recipes plan\`, then \`ha-recipes reconcile\`.`,
-      );
-    });
+async function add(cli: Cli, recipeId: string, givenId: string | undefined, options: Options): Promise<void> {
+  const { thing = [], param = [], area, each, apply } = options;
+  const home = await cli.home();
+  const { library } = await cli.library();
+  const recipe = newestRecipe(library, recipeId);
+  let answers = readAssignments(recipe, thing, param);
+  const site =
+    area !== undefined || apply
+      ? await cli.site()
+      : await cli.siteIfAny('The things are not checked now; `ha-recipes plan` does that.');
+  const found =
+    site && area !== undefined ? await suggestionForArea(site.hass, recipe, area, answers.things, home) : undefined;
+  answers.things = { ...found?.things, ...answers.things };
+
+  const [id, name] = [givenId ?? found?.id ?? slugOf(recipe.id), options.name ?? found?.name];
+  const head = { recipe: recipe.id, version: recipe.version, ...(name && { name }), ...(each && { each }) };
+  // Before any question, so that a bad id does not waste the answers.
+  addInstance(home, id, head);
+  if (cli.terminal.interactive && !cli.json && thing.length + param.length === 0 && !found && !each) {
+    const { ask } = await import('../questions.js');
+    answers = await ask(recipe, answers, site && (await getInventory(site.hass)).catalogue);
+  }
+  const declaration = {
+    ...head,
+    ...Object.fromEntries(Object.entries(answers).filter(([, values]) => Object.keys(values).length > 0)),
+  };
+  const problems = await checkNewInstance(site, { ...home, library }, id, declaration);
+  if (problems.length > 0) {
+    const hint = `Give values with --thing NAME=ID and --param NAME=VALUE. \`ha-recipes list ${recipe.id}\` shows what it takes.`;
+    throw new ProblemError([...problems, { message: 'Nothing was added.', hint }]);
+  }
+  const edit = addInstance(home, id, declaration);
+  const written = await cli.edit(home, [edit]);
+  const [result, added] = [{ id, file: edit.file, declaration }, `${cli.terminal.colors.green('+')} ${edit.file}`];
+  if (!written) return cli.result(result, () => '');
+  if (!apply) return cli.result(result, () => `${added}\nNext: \`ha-recipes plan\`, then \`ha-recipes reconcile\`.`);
+  if (!cli.json) cli.terminal.print(added);
+  await (await import('../reconciling.js')).runReconcile(cli, await cli.home(), {}, result);
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { removeInstance } from '../../home/edit.js';
-import { detach } from '../../reconcile/detach.js';
+import { detach, editToLeave } from '../../reconcile/detach.js';
 import { pause } from '../../reconcile/pause.js';
 import type { Cli } from '../cli.js';
 import { examples } from '../options.js';
@@ -15,9 +14,9 @@ export function define(command: Command, cli: Cli): void {
     .action(async (id: string) => {
       const home = await cli.home();
       const { hass } = await cli.site();
-      if (home.origin && home.declaredIn.has(id)) {
+      const edit = home.origin && (await editToLeave(hass, home, id));
+      if (edit) {
         // Untagged now, its objects would be taken back; not paused, they could be pruned after the push.
-        const edit = removeInstance(home, id);
         await pause(hass, home, [id]);
         await cli.edit(home, [edit]);
         return cli.result(

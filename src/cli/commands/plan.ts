@@ -3,17 +3,17 @@ import { isFailing, isPending, type Report } from '../../plan/report.js';
 import { survey } from '../../reconcile/survey.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
-import { examples, type PruneOptions, withPruneOptions } from '../options.js';
+import { examples, type PlanningOptions, withPlanningOptions } from '../options.js';
 import { failureMarkdown, reportMarkdown } from '../report-markdown.js';
 import { reportText, showProblems } from '../report-text.js';
 
-interface Options extends PruneOptions {
+interface Options extends PlanningOptions {
   check?: boolean;
   format: 'text' | 'markdown';
 }
 
 export function define(command: Command, cli: Cli): void {
-  withPruneOptions(command)
+  withPlanningOptions(command)
     .description('Show what `reconcile` would change in Home Assistant. It writes nothing.')
     .option('--check', 'exit with 2 if Home Assistant does not match the home')
     .addOption(

@@ -1,22 +1,10 @@
 import type { Command } from 'commander';
-import { isFailing } from '../../plan/report.js';
-import { describeCommit, recordApplied } from '../../reconcile/commit.js';
-import { describeProgress, type Progress } from '../../reconcile/progress.js';
-import { reconcile } from '../../reconcile/reconcile.js';
 import type { Cli } from '../cli.js';
-import {
-  examples,
-  type PruneOptions,
-  type WaitOptions,
-  waitOf,
-  withPruneOptions,
-  withWaitOptions,
-} from '../options.js';
-import { reportText, showProblems } from '../report-text.js';
-import { stoppable } from '../signals.js';
+import { examples, type PlanningOptions, type WaitOptions, withPlanningOptions, withWaitOptions } from '../options.js';
+import { runReconcile } from '../reconciling.js';
 
 export function define(command: Command, cli: Cli): void {
-  withWaitOptions(withPruneOptions(command))
+  withWaitOptions(withPlanningOptions(command))
     .description(
       'Make Home Assistant match the home. All is checked first, and with an error anywhere nothing is written.',
     )
@@ -29,46 +17,5 @@ export function define(command: Command, cli: Cli): void {
         'reconcile --config-dir /homeassistant --now',
       ),
     )
-    .action(async (options: PruneOptions & WaitOptions) => {
-      const { terminal } = cli;
-      const home = await cli.home();
-      const site = await cli.site();
-      const onProgress = (progress: Progress): void => {
-        const message = describeProgress(progress);
-        if (message) terminal.note(message);
-        if (progress.step === 'writing') terminal.bar(progress.done, progress.total);
-      };
-      const stop = new AbortController();
-      const { done, after, refused, backups } = await stoppable(
-        () => stop.abort(),
-        () => reconcile(site, home, { ...options, wait: waitOf(options), onProgress, signal: stop.signal }),
-      );
-      const applied = refused || stop.signal.aborted ? undefined : await recordApplied(site.hass, home);
-      const left = refused ? [] : after.instances.filter(({ changes }) => changes.length > 0);
-      const why = stop.signal.aborted
-        ? 'The run was stopped before it was finished.'
-        : 'Something else changed it again at once.';
-      const errors = [
-        ...done.errors,
-        ...left.map(({ id }) => ({
-          subject: id,
-          message: why,
-          hint: 'See `ha-recipes plan`, and run `ha-recipes reconcile` again.',
-        })),
-      ];
-      const report = { ...done, errors };
-
-      cli.result({ ...report, backups, commit: applied?.commit }, () =>
-        refused
-          ? ''
-          : [
-              reportText(report, 'done', terminal.colors),
-              ...backups.map((path) => `Backed up to ${path}`),
-              ...(applied ? [`Commit ${describeCommit(applied)} is applied.`] : []),
-            ].join('\n'),
-      );
-      showProblems(terminal, report);
-      if (refused) terminal.note('Nothing was changed.');
-      cli.exitCode = isFailing(report) ? 1 : 0;
-    });
+    .action(async (options: PlanningOptions & WaitOptions) => runReconcile(cli, await cli.home(), options));
 }

@@ -13,13 +13,16 @@ export function define(command: Command, cli: Cli): void {
       // Removing an instance may be the very cure for a home that does not load.
       const home = await cli.anyHome();
       if (!home.declaredIn.has(id) && home.problems.length > 0) throw new ProblemError(home.problems);
-      const edit = removeInstance(home, id);
+      const inArea = home.instances.some((it) => it.each && id.startsWith(`${it.id}_`)) && !home.declaredIn.has(id);
+      const skip =
+        inArea && (await (await import('../../reconcile/detach.js')).editToLeave((await cli.site()).hass, home, id));
+      const edit = skip || removeInstance(home, id);
       const written = await cli.edit(home, [edit]);
-      const flags = home.declaredIn.size === 1 ? '--prune --allow-empty' : '--prune';
+      const flags = skip ? '' : home.declaredIn.size === 1 ? ' --prune --allow-empty' : ' --prune';
       cli.result(
         { id, file: edit.file },
         () =>
-          `${written ? 'Removed' : 'This removes'} ${id} from ${edit.file}.\nTo delete its objects from Home Assistant: ha-recipes reconcile ${flags}`,
+          `${written ? 'Removed' : 'This removes'} ${id} from ${edit.file}.\nTo delete its objects from Home Assistant: ha-recipes reconcile${flags}`,
       );
     });
 }
