@@ -27,6 +27,7 @@ const tagSchema = z.object({
   things: z.record(z.string(), z.string().nullable()),
   entity_id: z.string().nullable(),
   blueprint: z.string().nullable(),
+  adopted: z.boolean().default(false),
   stamp: z.number().nullable(),
 }) satisfies z.ZodType<Tag>;
 

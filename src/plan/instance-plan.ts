@@ -1,6 +1,7 @@
 import type { DriftPolicy, Instance } from '../recipe/instance.js';
 import { sameJson } from '../text/json.js';
 import type { Problem } from '../text/problem.js';
+import { JUST_ADOPTED, keepsItsBlueprint, reasonNotToPrune } from './adopted.js';
 import type { Change } from './change.js';
 import type { DesiredInstance, Rendition, Situation } from './desired.js';
 import type { Holding } from './holding.js';
@@ -51,9 +52,10 @@ export function planInstance(
 export function planOrphan(id: string, holding: Holding, situation: Situation, prune: boolean): InstancePlan {
   const paused = isPaused(situation, id, holding.tag?.parent);
   const deletes = deletesOf(holding, []);
-  const [changes, withheld] = prune && !paused ? [deletes, []] : [[], deletes];
+  const spared = prune ? reasonNotToPrune(id, holding) : undefined;
+  const [changes, withheld] = prune && !paused && !spared ? [deletes, []] : [[], deletes];
   const policy = situation.home.settings.drift;
-  const problems = { blocked: [], errors: [], warnings: [] };
+  const problems = { blocked: [], errors: [], warnings: spared ? [spared] : [] };
   return { id, holding, instance: undefined, rendition: undefined, paused, policy, changes, withheld, ...problems };
 }
 
@@ -75,13 +77,14 @@ function changesOf(
     version: recipe.version,
     instance: instance.id,
     parent: instance.origin?.parent.id ?? null,
-    revision: (last?.revision ?? 0) + (instanceChanged || !last ? 1 : 0),
+    revision: (last?.revision ?? 0) + (instanceChanged || !last || last.revision === JUST_ADOPTED ? 1 : 0),
     declaration: instance.declaration,
     source: recipe.digest,
     things,
   };
   const writes = objects.flatMap((object) => {
-    const blueprintOff = object.blueprint !== undefined && unsettled.has(object.blueprint);
+    const blueprintOff =
+      object.blueprint !== undefined && unsettled.has(object.blueprint) && !keepsItsBlueprint(object);
     return changeFor(object, shared, { instanceChanged, blueprintOff, platform: situation.platform }) ?? [];
   });
   return [...writes, ...deletesOf(holding, objects)];

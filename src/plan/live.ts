@@ -40,6 +40,8 @@ export type Tag = {
   entity_id: string | null;
   /** The path of the blueprint that it is made from. */
   blueprint: string | null;
+  /** It was the user's before, and stays in Home Assistant's editor on either route. */
+  adopted: boolean;
   /** The object's `stamp` when `digest` was taken. While it stays, the object need not be read. */
   stamp: number | null;
 };

@@ -1,5 +1,6 @@
 import { type Difference, differences, masking, SECRET, valueAt } from '../text/difference.js';
 import { digest, type JsonMap, mapValues, own, sameJson, without } from '../text/json.js';
+import { keepsItsBlueprint } from './adopted.js';
 import type { Change } from './change.js';
 import type { DesiredObject } from './desired.js';
 import { selfOf } from './holding.js';
@@ -43,6 +44,7 @@ export function changeFor(
   const seen = content.state === 'read' && !circumstances.blueprintOff;
   if (!seen) tag.digest = old?.digest ?? tag.digest;
   else if (!asExpected) tag.digest = digest(masking(content.form, tag.masked));
+  if (keepsItsBlueprint(desired)) tag.blueprint = old?.blueprint ?? null;
   tag.stamp = live.stamp;
   const renamed = live.address !== desired.address;
   if (sameJson(old, tag) && !renamed) return undefined;
@@ -72,6 +74,7 @@ function tagFor(desired: DesiredObject, shared: InstanceTag): Tag {
     masked: masked.map((path) => [...path]),
     entity_id: desired.askedAddress ?? null,
     blueprint: desired.blueprint ?? null,
+    adopted: desired.live?.tag?.adopted ?? false,
     stamp: null,
   };
 }

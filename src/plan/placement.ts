@@ -78,7 +78,9 @@ export function placementOf(subject: Subject, situation: Situation, unclaimed: U
     };
     const object = heldFor(role, kind) ?? unclaimed.get(kind)?.find(isOurs);
     const keeps = object && (object.route === route || !kind.startsWith('template.'));
-    const key = keeps ? object.key : firstFree(usual, (it) => live.taken.has(selfOf({ kind, key: it })));
+    // Callers know a script by its key, so a deleted one comes back under the key that it had.
+    const former = kind === 'script' ? note?.key : undefined;
+    const key = keeps ? object.key : firstFree(former ?? usual, (it) => live.taken.has(selfOf({ kind, key: it })));
     return { key, live: object, existed: object !== undefined || (note !== undefined && note.key !== null) };
   }
 
@@ -95,7 +97,8 @@ export function placementOf(subject: Subject, situation: Situation, unclaimed: U
     };
   }
 
-  return { addressOf, identityOf, clash };
+  const isAdopted = (role: string, kind: Kind): boolean => heldFor(role, kind)?.tag?.adopted === true;
+  return { addressOf, identityOf, clash, isAdopted };
 }
 
 function isGone(object: LiveObject): boolean {

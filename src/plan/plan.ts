@@ -1,4 +1,5 @@
 import type { Problem } from '../text/problem.js';
+import { needsOurBlueprints } from './adopted.js';
 import { type ArchivePlan, planArchive } from './archive.js';
 import { type BlueprintWrite, blueprintDeletes, blueprintWrites, type Remaining } from './blueprint-change.js';
 import type { BlueprintChange } from './change.js';
@@ -66,7 +67,9 @@ export function makePlan(situation: Situation, options: PlanOptions = {}): Plan 
 
   const byId = new Map(instances.map((plan) => [plan.id, plan]));
   const usersOf = ({ instances: ids }: BlueprintWrite): InstancePlan[] =>
-    ids.flatMap((id) => byId.get(id) ?? []).filter(({ rendition }) => rendition);
+    ids
+      .flatMap((id) => byId.get(id) ?? [])
+      .filter(({ rendition, changes }) => rendition && needsOurBlueprints(rendition.objects, changes));
   const due = writes.filter((write) =>
     usersOf(write).some(
       ({ id, paused, policy }) => !paused && !options.held?.has(id) && (write.cause === 'home' || policy === 'repair'),
