@@ -1,3 +1,5 @@
+import { favourMemory } from '../heap.js';
 import { startAddon } from './start.js';
 
+favourMemory();
 process.exitCode = await startAddon(process.argv.slice(2), process.env);

@@ -1,7 +1,5 @@
-import { rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { initHome } from '../../home/init.js';
-import { onDisk, readText } from '../../text/file.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Environment } from '../cli.js';
 import { run } from '../program.js';
@@ -51,7 +49,7 @@ function watchArguments(options: AddonOptions, { data, config, homeassistant, li
     home: config,
     'data-dir': data,
     'config-dir': homeassistant,
-    'ssh-key': privateCopy(inConfig(options.ssh_key), join(data, 'ssh-key')),
+    'ssh-key': inConfig(options.ssh_key),
     'known-hosts': inConfig(options.known_hosts),
     interval: options.git_interval,
     listen,
@@ -60,13 +58,4 @@ function watchArguments(options: AddonOptions, { data, config, homeassistant, li
   };
   const given = Object.entries(values).flatMap(([name, value]) => (value ? [`--${name}=${value}`] : []));
   return ['watch', '--api-fallback', ...(options.prune ? ['--prune'] : []), ...given];
-}
-
-/** ssh refuses a key as a network share or an editor leaves it: readable by all, with CRLF or no last line end. */
-function privateCopy(key: string | undefined, copy: string): string | undefined {
-  onDisk('deleted', copy, () => rmSync(copy, { force: true }));
-  if (key === undefined) return undefined;
-  const text = `${readText(key).text.replaceAll('\r', '').trim()}\n`;
-  onDisk('written', copy, () => writeFileSync(copy, text, { mode: 0o600 }));
-  return copy;
 }

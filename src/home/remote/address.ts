@@ -59,7 +59,7 @@ function parseUrl(text: string, localBase: string | undefined): Pick<Address, 'u
   if (/^https?:\/\/[^/]*@|^\w+:\/\/[^/]*:[^/]*@/i.test(text)) {
     throw new ProblemError({
       message: 'The address of the repository holds a user name or a password, where others could read it.',
-      hint: 'Take out all up to the @. Give a token in HA_RECIPES_GIT_TOKEN or with --git-token-file, and a user name with --git-user.',
+      hint: 'Take out all up to the @. Give them with --git-token-file and --git-user, or in the add-on as git_token and git_user.',
     });
   }
   const path = text.replace(/^file:\/\/(?=\/)/, '');

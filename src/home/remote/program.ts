@@ -17,6 +17,9 @@ export interface Run {
 
 const MOST_OUTPUT = 128 * 2 ** 20;
 const MOST_SAID = 4000;
+/** Git's general advice, and all of ssh's alarm about a changed host key but its conclusion. */
+const NOISE =
+  /^(?:@|hint:|Please |and the repository|Could not read from|IT IS |It is also|Someone could|The fingerprint|SHA256:|Add correct|Offending|remove with|ssh-keygen -f)/;
 
 /** Runs git or one of its tools, and gives its output. It can neither ask a question nor hang. */
 export function runProgram(program: string, args: string[], run: Run): Promise<Buffer> {
@@ -67,6 +70,6 @@ function gistOf(said: string, program: string): string {
   const lines = said
     .split(/[\r\n]+/)
     .map((line) => line.replace(/^(?:fatal|error): | after \d+ ms/g, '').trim())
-    .filter((line) => line && !/^(?:@@@|hint:|Please make sure|and the repository|Could not read from)/.test(line));
+    .filter((line) => line && !NOISE.test(line));
   return lines.length > 0 ? `${program} says: ${lines.slice(0, 3).join(' ').slice(0, 400)}` : '';
 }

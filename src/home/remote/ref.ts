@@ -39,7 +39,12 @@ export function chooseRef(listing: string, { url, ref }: Address): Ref {
   const commit = commits.get(name);
   if (commit) return { name, commit };
 
-  const known = names.map(shortName);
+  if (/^[0-9a-f]{7,39}$/.test(ref ?? ''))
+    throw new ProblemError({
+      message: `${url} has no branch or tag ${ref}.`,
+      hint: 'For a commit, give all 40 characters.',
+    });
+  const known = [...new Set(names.map(shortName))];
   const lacking =
     ref === undefined ? 'default branch' : range === null ? `branch or tag ${ref}` : `tag in the range ${ref}`;
   const slip = ref !== undefined && range === null ? didYouMean(ref, known) : undefined;

@@ -7,6 +7,7 @@ import { Cache } from './cache.js';
 import { type Run, runProgram } from './program.js';
 import { chooseRef, isCommitId, type Ref, shortName } from './ref.js';
 import { type Keys, readKeys, type Signers, verifyCommit } from './signature.js';
+import { withSshFiles } from './ssh-files.js';
 import { type Git, writeTree } from './tree.js';
 
 /** The files of a commit, or what stood in their way. */
@@ -48,18 +49,7 @@ export class Repository {
   /** What the ref points to now. Only a commit that is not in the cache is downloaded. */
   async fetch(signal?: AbortSignal): Promise<Checkout> {
     try {
-      const env = gitEnvironment(this.#access, this.address);
-      const run = { env, signal, secret: env.HA_RECIPES_GIT_TOKEN };
-      const keys = readKeys(this.#signers);
-      const cache = this.#cache(keys);
-      const ref = await this.#look(run);
-      const refused = this.#refused;
-      if (refused?.dir === cache.folderOf(ref.commit) && Date.now() < refused.until) return refused.checkout;
-      const checkout = cache.has(ref.commit)
-        ? checkoutOf(ref, cache.folderOf(ref.commit))
-        : await cache.withScratch((scratch) => this.#download(ref, keys, cache, scratch, run));
-      if (checkout.commit && checkout.dir) cache.use(checkout.commit);
-      return checkout;
+      return await withSshFiles(this.#access, (access) => this.#fetch(access, signal));
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       return { commit: undefined, ref: undefined, dir: undefined, problems: error.problems };
@@ -71,6 +61,21 @@ export class Repository {
     const cache = this.#cache(readKeys(this.#signers));
     const commit = cache.latest();
     return commit === undefined ? undefined : checkoutOf({ name: commit, commit }, cache.folderOf(commit));
+  }
+
+  async #fetch(access: Access, signal: AbortSignal | undefined): Promise<Checkout> {
+    const env = gitEnvironment(access, this.address);
+    const run = { env, signal, secret: env.HA_RECIPES_GIT_TOKEN };
+    const keys = readKeys(this.#signers);
+    const cache = this.#cache(keys);
+    const ref = await this.#look(run);
+    const refused = this.#refused;
+    if (refused?.dir === cache.folderOf(ref.commit) && Date.now() < refused.until) return refused.checkout;
+    const checkout = cache.has(ref.commit)
+      ? checkoutOf(ref, cache.folderOf(ref.commit))
+      : await cache.withScratch((scratch) => this.#download(ref, keys, cache, scratch, run));
+    if (checkout.commit && checkout.dir) cache.use(checkout.commit);
+    return checkout;
   }
 
   /** What was accepted under other keys does not count. */
