@@ -63,7 +63,7 @@ test('a push is applied, an upgrade migrated, a broken commit ignored, and a rev
   ]) {
     const broken = repo.push({ ...nightLight('hall', { wait: 45 }), ...files });
     expect((await sensor('error', upgrade, broken)).problems.join('\n')).toMatch(message);
-    await daemon.said(new RegExp(`${broken.slice(0, 7)} \\(main\\) cannot be applied. ${upgrade.slice(0, 7)}`));
+    await daemon.said(new RegExp(`${broken.slice(0, 7)} cannot be applied. ${upgrade.slice(0, 7)}`));
   }
   expect(
     proxy.takeWrites().filter((it) => !/api\/states\/sensor.ha_recipes|call_service|lock|fire_event/.test(it)),
@@ -90,7 +90,7 @@ test('a push is applied, an upgrade migrated, a broken commit ignored, and a rev
 test('the last good commit stays enforced after a restart with the remote down and the cache gone', async () => {
   const { repo, cli, sensor, settings } = gitHome();
   const good = repo.push({ ...settings, 'recipes/night-light.yaml': V1, ...nightLight('porch', { wait: 600 }) });
-  expect(await cli.ok('reconcile')).toContain(`Commit ${good.slice(0, 7)} (main) is applied.`);
+  expect(await cli.ok('reconcile')).toContain(`Commit ${good.slice(0, 7)} is applied.`);
   const comeBack = repo.goDown();
   rmSync(cli.dataDir, { recursive: true });
   expect(await cli.expect(1, 'reconcile', '--prune', '--allow-empty')).toContain('Cannot fetch');
@@ -133,7 +133,7 @@ test('commands that would edit the home print a patch that git applies', async (
   const show = (file: string) => repo.git('show', `HEAD:ha/instances/${file}.yaml`);
 
   await pushPatchOf('migrate', '--write');
-  expect(show('loft')).toMatch(/version: 2[\s\S]*hold: 10min/);
+  expect(show('loft')).toMatch(/version: 2[\s\S]*hold: 600/);
   const { sensor, lights } = NIGHT_LIGHT.things;
   await pushPatchOf('add', 'night-light', 'attic', '--thing', `sensor=${sensor}`, '--thing', `lights=${lights}`);
   await cli.ok('reconcile');
