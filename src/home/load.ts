@@ -36,6 +36,8 @@ export interface Home {
   declaredIn: ReadonlyMap<string, string>;
   /** The home's own recipes, and the others that its instances use. */
   library: Library;
+  /** The recipe sources that it was loaded with. */
+  sources?: FetchedSource[] | undefined;
   blueprints: PlainBlueprint[];
   problems: Problem[];
   warnings: Problem[];
@@ -70,6 +72,7 @@ export function loadHome(dir: string, { secretsFile, sources }: LoadOptions = {}
     instances: instances.filter(({ recipe }) => library.has(recipe)),
     declaredIn,
     library,
+    sources,
     blueprints: readPlainBlueprints(folder, library, problems),
     ...findings,
   };
