@@ -39,9 +39,13 @@ export class HomePlace {
   /** Undefined for a local home. */
   async repository(ref = this.#options.ref): Promise<Repository | undefined> {
     const { git, path, allowedSigners, allowedPgpKeys } = this.#options;
+    // Going on would apply the current folder, or unsigned commits, because of a variable that was never filled in.
+    const decisive = { '--git': git, '--allowed-signers': allowedSigners, '--allowed-pgp-keys': allowedPgpKeys };
+    const [empty] = Object.entries(decisive).find(([, value]) => value === '') ?? [];
+    if (empty)
+      throw new ProblemError({ message: `${empty} or its variable is empty.`, hint: 'Fill it in, or leave it out.' });
     if (!git) {
-      // Going on would apply the current folder, and unsigned, where a repository was meant.
-      if (!(this.#options.ref || path || allowedSigners || allowedPgpKeys || git === '')) return undefined;
+      if (!(this.#options.ref || path || allowedSigners || allowedPgpKeys)) return undefined;
       throw new ProblemError({
         message: 'There are options for a repository, but none is named.',
         hint: 'Add --git URL.',

@@ -61,7 +61,7 @@ export function loadHome(dir: string, { secretsFile, sources }: LoadOptions = {}
   const used = new Set(instances.map(({ recipe }) => recipe));
   const { library, ids } = readLibrary(folder, (id) => used.has(id), findings, sources);
   // While a source is missing, calling each of its recipes unknown would mislead.
-  const complete = (sources ?? []).every((source) => source.dir !== undefined);
+  const complete = settings ? (sources ?? []).every((source) => source.dir !== undefined) : !mentionsSources(folder);
   for (const instance of instances) {
     if (complete && !ids.has(instance.recipe)) problems.push(unknownRecipe(instance, ids));
   }
@@ -76,6 +76,10 @@ export function loadHome(dir: string, { secretsFile, sources }: LoadOptions = {}
     blueprints: readPlainBlueprints(folder, library, problems),
     ...findings,
   };
+}
+
+function mentionsSources(folder: Folder): boolean {
+  return /^sources\b/m.test(collecting([], () => folder.read(SETTINGS_FILE)) ?? '');
 }
 
 function noHome(folder: Folder): Problem {

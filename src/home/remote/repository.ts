@@ -30,7 +30,7 @@ const HINTS: Record<Address['protocol'], string> = {
   https: 'Check the address and the network. A private repository needs a token that may read it.',
   http: 'Check the address and the network.',
   ssh: 'Check the address, that the SSH key may read it, and that the known hosts hold the key of its host.',
-  file: 'Check the path.',
+  file: 'Check the path. The address of a server starts with https://, ssh:// or git@.',
 };
 
 /** A remote repository, read through the real git. No history is kept, so a force-push is a push like any other. */
@@ -110,7 +110,8 @@ export class Repository {
       runProgram('git', ['--git-dir', gitDir, ...args], { ...run, failure, input, seconds: FETCH_SECONDS });
     await git(['init', '--quiet', '--bare', '--template='], { message: `Git cannot work in ${this.#access.dataDir}.` });
     const shallow = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
-    await git(['fetch', ...shallow, '--', url, name], this.#unreachable());
+    const lacking = { ...this.#unreachable(), message: `Cannot fetch the commit ${name} from ${url}.` };
+    await git(['fetch', ...shallow, '--', url, name], isCommitId(name) ? lacking : this.#unreachable());
     // The ref may have moved since it was looked up.
     const fetched = await git(['rev-parse', '--verify', 'FETCH_HEAD^{commit}'], { message: `${name} is no commit.` });
     const commit = fetched.toString().trim();
