@@ -1,10 +1,9 @@
 import * as z from 'zod';
 import type { Archive, Paused } from '../plan/live.js';
 import type { Recipe, RecipeSource } from '../recipe/recipe.js';
-import { digest, isMap, type Json, own } from '../text/json.js';
-import { ProblemError } from '../text/problem.js';
-import { type Hass, jsonMap, understand } from './connection.js';
-import { FORMAT, isOfNewerFormat } from './tag.js';
+import { digest, own } from '../text/json.js';
+import { type Hass, jsonMap } from './connection.js';
+import { getData, setData } from './system-data.js';
 
 // Each recipe version has a key of its own: one message may not exceed 4 MiB behind the Supervisor.
 const archiveKey = (owner: string): string => `ha_recipes/${owner}`;
@@ -31,24 +30,8 @@ const archiveSchema = z.object({
 const sourceSchema = z.object({ data: jsonMap, files: z.record(z.string(), z.string()) });
 const pausedSchema = z.object({ instances: z.array(z.string()) });
 
-async function get<T>(hass: Hass, key: string, schema: z.ZodType<T>): Promise<T | undefined> {
-  const answer = await hass.send('frontend/get_system_data', { key });
-  const value = isMap(answer) ? (answer.value ?? null) : null;
-  if (isOfNewerFormat(value)) {
-    throw new ProblemError({
-      message: 'A newer ha-recipes manages this home.',
-      hint: 'Update ha-recipes. Nothing was changed.',
-    });
-  }
-  return value === null ? undefined : understand(schema, value, `the system data ${key}`);
-}
-
-async function set(hass: Hass, key: string, value: Record<string, Json> | undefined): Promise<void> {
-  await hass.send('frontend/set_system_data', { key, value: value ? { format: FORMAT, ...value } : null });
-}
-
 export function getArchive(hass: Hass, owner: string): Promise<Archive | undefined> {
-  return get(hass, archiveKey(owner), archiveSchema);
+  return getData(hass, archiveKey(owner), archiveSchema);
 }
 
 export function getArchivedRecipe(
@@ -57,11 +40,11 @@ export function getArchivedRecipe(
   id: string,
   version: number,
 ): Promise<RecipeSource | undefined> {
-  return get(hass, recipeKey(owner, id, version), sourceSchema);
+  return getData(hass, recipeKey(owner, id, version), sourceSchema);
 }
 
 export async function getArchivedText(hass: Hass, owner: string, fingerprint: string): Promise<string | undefined> {
-  return (await get(hass, textKey(owner, fingerprint), z.object({ text: z.string() })))?.text;
+  return (await getData(hass, textKey(owner, fingerprint), z.object({ text: z.string() })))?.text;
 }
 
 /** Writes in an order in which the index never names a recipe that is not there. */
@@ -75,24 +58,24 @@ export async function setArchive(
     texts = [],
   }: { previous: Archive | undefined; next: Archive | undefined; add: Recipe[]; texts?: string[] },
 ): Promise<void> {
-  for (const { id, version, source } of add) await set(hass, recipeKey(owner, id, version), { ...source });
-  for (const text of texts) await set(hass, textKey(owner, digest(text)), { text });
-  await set(hass, archiveKey(owner), next);
+  for (const { id, version, source } of add) await setData(hass, recipeKey(owner, id, version), { ...source });
+  for (const text of texts) await setData(hass, textKey(owner, digest(text)), { text });
+  await setData(hass, archiveKey(owner), next);
   const kept = new Set(Object.values(next?.plain ?? {}).map(({ wanted }) => wanted));
   for (const { wanted } of Object.values(previous?.plain ?? {}))
-    if (!kept.has(wanted)) await set(hass, textKey(owner, wanted), undefined);
+    if (!kept.has(wanted)) await setData(hass, textKey(owner, wanted), undefined);
   for (const [id, versions] of Object.entries(previous?.recipes ?? {})) {
     const dropped = Object.keys(versions).filter((version) => !own(next?.recipes ?? {}, id)?.[version]);
-    for (const version of dropped) await set(hass, recipeKey(owner, id, version), undefined);
+    for (const version of dropped) await setData(hass, recipeKey(owner, id, version), undefined);
   }
 }
 
 export async function getPaused(hass: Hass, owner: string): Promise<Paused> {
-  return (await get(hass, pausedKey(owner), pausedSchema))?.instances ?? [];
+  return (await getData(hass, pausedKey(owner), pausedSchema))?.instances ?? [];
 }
 
 export function setPaused(hass: Hass, owner: string, paused: Paused): Promise<void> {
-  return set(hass, pausedKey(owner), paused.length > 0 ? { instances: [...paused] } : undefined);
+  return setData(hass, pausedKey(owner), paused.length > 0 ? { instances: [...paused] } : undefined);
 }
 
 /** Calls back at each pause and resume, and returns the function that stops it. */

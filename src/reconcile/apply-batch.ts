@@ -31,7 +31,7 @@ export async function applyBatch(job: Job, instances: InstancePlan[]): Promise<v
   await Promise.all(
     instances.map(async ({ id, changes }) => {
       try {
-        groups.set(id, await Promise.all(changes.map((change) => prepare(bench.hass, id, change, job.store))));
+        groups.set(id, await Promise.all(changes.map((change) => prepare(bench, id, change, job.store))));
       } catch (error) {
         if (!isSurvivable(error)) throw error;
         job.failures.set(

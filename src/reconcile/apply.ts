@@ -1,6 +1,7 @@
 import { setArchive } from '../hass/archive.js';
 import { selfOfEntry } from '../hass/kinds/index.js';
 import { RegistryMirror } from '../hass/registry.js';
+import { Cloakroom } from '../hass/write/cloakroom.js';
 import { withPlainOutcomes } from '../plan/archive.js';
 import type { Cause } from '../plan/change.js';
 import type { InstancePlan } from '../plan/instance-plan.js';
@@ -37,7 +38,7 @@ export async function apply(site: Site, { plan, situation, file }: Survey, optio
   const total = changing.flatMap(({ changes }) => changes).filter(({ action }) => action !== 'tag').length;
   let done = 0;
   const job: Job = {
-    bench: { hass, file, registry: new RegistryMirror(hass, selfOfEntry) },
+    bench: { hass, file, registry: new RegistryMirror(hass, selfOfEntry), cloakroom: new Cloakroom(hass, owner) },
     store: new Backups(site.dataDir, owner),
     signal: options.signal,
     onMoved: () => options.onProgress?.({ step: 'writing', done: ++done, total }),

@@ -2,7 +2,8 @@ import type { Hass } from '../hass/connection.js';
 import { adapterFor } from '../hass/kinds/index.js';
 import { removeEntry } from '../hass/registry.js';
 import { getStates } from '../hass/states.js';
-import { type Move, moveOf, type Placed } from '../hass/write/move.js';
+import { getBelongings } from '../hass/write/belongings.js';
+import { type Move, moveOf, type Placed, type Workbench } from '../hass/write/move.js';
 import type { Change } from '../plan/change.js';
 import type { LiveObject } from '../plan/live.js';
 import { isTemplateKind } from '../recipe/kind.js';
@@ -17,15 +18,22 @@ export interface Prepared {
 }
 
 /** Makes a change ready to be carried out and undone, and backs up what it would destroy. */
-export async function prepare(hass: Hass, instance: string, change: Change, backups: Backups): Promise<Prepared> {
+export async function prepare(
+  { hass, cloakroom, file }: Workbench,
+  instance: string,
+  change: Change,
+  backups: Backups,
+): Promise<Prepared> {
   if (change.action === 'create') {
     const { desired, tag } = change;
     const { live: leftover, role } = desired;
+    const move = moveOf(undefined, { ...desired, form: desired.form.compared, tag });
     // A template entity comes back under a new key, so its leftover would hold the entity id.
     if (leftover && isTemplateKind(desired.kind) && (desired.route === 'api' || leftover.route === 'api')) {
+      move.belongings = await cloakroom.handIn(desired.address, await getBelongings(hass, leftover.address));
       await removeEntry(hass, leftover.address);
     }
-    return { move: moveOf(undefined, { ...desired, form: desired.form.compared, tag }), role, backup: undefined };
+    return { move, role, backup: undefined };
   }
   const { live } = change;
   if (change.action === 'tag') {
@@ -53,7 +61,9 @@ export async function prepare(hass: Hass, instance: string, change: Change, back
     change.action === 'update'
       ? { ...change.desired, config: change.config, form: change.desired.form.compared, tag: change.tag }
       : undefined;
-  return { move: moveOf(placed(live, config ?? {}), to), role, backup };
+  const from = placed(live, config ?? {});
+  const copied = !to && file?.get(live.kind, live.key) && file.isInEditorFile(live.kind, live.key);
+  return { move: moveOf(copied ? { ...from, route: 'files', copied } : from, to), role, backup };
 }
 
 /** The object as it could be written back. What is loaded is not that if it comes from a blueprint. */

@@ -1,5 +1,6 @@
 import { setArchive } from '../hass/archive.js';
 import { withLock } from '../hass/lock.js';
+import { Cloakroom } from '../hass/write/cloakroom.js';
 import { withCreated } from '../plan/archive.js';
 import type { Wishes } from '../plan/desired.js';
 import { errorsOf, type Plan } from '../plan/plan.js';
@@ -81,6 +82,8 @@ export async function converge(
     if (writesObjects(current.plan) && !plan.blueprints.some(({ action }) => action !== 'delete')) break;
   }
   const after = current.report;
+  const wanted = new Set(after.instances.flatMap(({ objects }) => objects.map(({ id }) => id)));
+  if (!refused && !options.signal?.aborted) await new Cloakroom(site.hass, home.settings.owner).clear(wanted);
   return { refused, done: { ...doneOf(carried, after), warnings }, after, backups };
 }
 

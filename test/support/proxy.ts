@@ -16,7 +16,8 @@ function isWrite({ method, path, body }) {
 
 /**
  * Stands between ha-recipes and a real Home Assistant, for one test. It records each request. `intercept` may answer
- * one with 'refuse' (an error from Home Assistant) or 'drop' (all connections end, and the request is not passed on).
+ * one with 'refuse' (an error from Home Assistant), 'drop' (all connections end, and the request is not passed on) or
+ * 'pass and drop' (Home Assistant gets the request, but its answer is lost).
  */
 export async function startProxy(hass) {
   const sockets = new Set<{ destroy(): void }>();
@@ -25,7 +26,7 @@ export async function startProxy(hass) {
     token: hass.token,
     requests: [],
     connections: 0,
-    intercept: (_request): undefined | false | 'refuse' | 'drop' => undefined,
+    intercept: (_request): undefined | false | 'refuse' | 'drop' | 'pass and drop' => undefined,
     /** The writes since the last call. */
     takeWrites: () =>
       proxy.requests
@@ -40,7 +41,7 @@ export async function startProxy(hass) {
     const recorded = { ...request, write: isWrite(request) };
     proxy.requests.push(recorded);
     const verdict = proxy.intercept(recorded);
-    if (verdict === 'drop') proxy.dropAll();
+    if (verdict && verdict !== 'refuse') proxy.dropAll();
     return verdict;
   };
 
@@ -48,7 +49,7 @@ export async function startProxy(hass) {
     const text = Buffer.concat(await request.toArray().catch(() => []));
     const verdict = record({ method: request.method, path: request.url, body: JSON.parse(String(text) || '{}') });
     if (verdict === 'refuse') response.writeHead(400).end('{"message": "refused by the test"}');
-    if (verdict) return;
+    if (verdict && verdict !== 'pass and drop') return;
     forward(hass.url + request.url, { method: request.method, headers: request.headers }, (answer) =>
       answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
     )
@@ -63,13 +64,13 @@ export async function startProxy(hass) {
     upstream.on('error', () => {}).on('close', () => client.terminate());
     client.on('error', () => {}).on('close', () => upstream.close());
     client.on('message', (data) => {
-      if (client.readyState !== WebSocket.OPEN || sockets.size === 0) return;
+      if (client.readyState !== WebSocket.OPEN || client.isPaused) return;
       const body = JSON.parse(String(data));
       const verdict = record({ method: 'WS', path: body.type, body });
       const error = { code: 'refused', message: 'refused by the test' };
       if (verdict === 'refuse') client.send(JSON.stringify({ id: body.id, type: 'result', success: false, error }));
-      if (verdict === 'drop') client.pause();
-      if (!verdict) upstream.send(String(data));
+      if (verdict && verdict !== 'refuse') client.pause();
+      if (!verdict || verdict === 'pass and drop') upstream.send(String(data));
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -19,7 +19,10 @@ export async function put(bench: Workbench, move: Move, to: Placed): Promise<voi
 export async function evict(bench: Workbench, move: Move, placed: Placed): Promise<void> {
   await bench.registry.refresh();
   const entry = bench.registry.find(selfOf(placed));
-  if (entry) move.belongings ??= await getBelongings(bench.hass, entry.entity_id);
+  if (entry && !move.belongings) {
+    const found = await getBelongings(bench.hass, entry.entity_id);
+    move.belongings = await bench.cloakroom.handIn((move.to ?? placed).address, found);
+  }
   await removeWithEntity(bench, placed);
   move.now = undefined;
 }
@@ -35,7 +38,7 @@ export async function remove(bench: Workbench, move: Move, placed: Placed): Prom
 }
 
 async function removeWithEntity({ hass, registry }: Workbench, placed: Placed): Promise<void> {
-  const removed = placed.route === 'api' && (await adapterFor(placed.kind).remove(hass, placed));
+  const removed = (placed.route === 'api' || placed.copied) && (await adapterFor(placed.kind).remove(hass, placed));
   // The entity of a removed object goes a moment later. That of one which was already gone stays until it is told.
   for (let tries = removed ? 50 : 0; ; tries--) {
     await registry.refresh();

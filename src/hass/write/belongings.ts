@@ -5,12 +5,12 @@ import { getStates } from '../states.js';
 import { TAG_DOMAIN } from '../tag.js';
 
 /** What is the user's about an entity, kept while the entity is replaced. */
-export interface Belongings {
+export type Belongings = {
   fields: JsonMap;
   /** The options of other domains, such as whether it is exposed to Assist. */
   options: [domain: string, options: JsonMap][];
   switchedOff: boolean;
-}
+};
 
 const FIELDS = ['area_id', 'aliases', 'categories', 'device_class', 'icon', 'labels', 'name'];
 

@@ -5,6 +5,7 @@ import type { Target } from '../kinds/adapter.js';
 import type { PackageFile } from '../package-file.js';
 import type { RegistryMirror } from '../registry.js';
 import type { Belongings } from './belongings.js';
+import type { Cloakroom } from './cloakroom.js';
 
 /** An object with all that it takes to put it into Home Assistant. */
 export interface Placed extends Target {
@@ -15,6 +16,8 @@ export interface Placed extends Target {
   tag: Tag | undefined;
   /** A new entity is hidden; whether it stays so is the user's choice. */
   hidden?: boolean;
+  /** It is in our file, and Home Assistant's editor has saved a copy of it. */
+  copied?: boolean;
 }
 
 /** The way of one object from what it was to what it should be. Undoing it is the move from `now` back to `from`. */
@@ -51,6 +54,7 @@ export interface Workbench {
   hass: Hass;
   registry: RegistryMirror;
   file: PackageFile | undefined;
+  cloakroom: Cloakroom;
 }
 
 export function selfOf({ kind, key }: Target): string {

@@ -34,7 +34,7 @@ export async function settle(bench: Workbench, moves: Move[]): Promise<Failures>
 }
 
 async function stamp(
-  { hass }: Workbench,
+  { hass, cloakroom }: Workbench,
   move: Move & { now: Placed },
   { entry, form, stamp }: Verdict & { loaded: true },
 ): Promise<void> {
@@ -53,6 +53,7 @@ async function stamp(
   if (!move.belongings) return;
   const { icon, ...rest } = move.belongings.fields;
   await giveBack(hass, address, { ...move.belongings, fields: own || icon === undefined ? rest : { ...rest, icon } });
+  await cloakroom.forget(address);
 }
 
 /** Changes only the registry entry of an object that is as it should be. */

@@ -1,0 +1,95 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { useHass } from '../support/hass.js';
+import { ROUTES } from '../support/objects.js';
+import { startProxy } from '../support/proxy.js';
+import { addStrangers, Life, reconcileHere, STEPS } from './porch.js';
+
+const hass = useHass();
+let strangers: Awaited<ReturnType<typeof addStrangers>>;
+beforeAll(async () => {
+  strangers = await addStrangers(hass);
+});
+
+/** Either before the write reaches Home Assistant, or once it has and before its answer is back. */
+const CUTS = [
+  { how: 'drop', verdict: 'drop' },
+  ...(process.env.HA_RECIPES_LONG
+    ? [
+        { how: 'drop', verdict: 'pass and drop' },
+        { how: 'kill', verdict: 'drop' },
+        { how: 'kill', verdict: 'pass and drop' },
+      ]
+    : []),
+];
+
+/** Gives the write at which the run was cut, or undefined if it had fewer. */
+async function runCut(life: Life, proxy, nth: number, { how, verdict }) {
+  const args = ['reconcile', '--now', '--prune', '--allow-empty'];
+  const process = how === 'kill' ? life.home.start(args) : undefined;
+  let [writes, cutAt] = [0, undefined];
+  proxy.intercept = (request) => {
+    if (!request.write || ++writes !== nth) return false;
+    cutAt = `at write ${nth}, ${request.path}`;
+    process?.child.kill('SIGKILL');
+    return verdict;
+  };
+  if (process) await process.ended;
+  else await reconcileHere(life.home).catch((error) => expect(cutAt, String(error)).toBeDefined());
+  proxy.intercept = () => false;
+  return cutAt;
+}
+
+describe.each(ROUTES)('through the %s route', (route) => {
+  test.each(CUTS)(
+    'the run after a cut at any write converges ($how: $verdict)',
+    async (cut) => {
+      const proxy = await startProxy(hass);
+      let survived = 0;
+      for (let nth = 1, more = true; more; nth++) {
+        const life = new Life(hass, proxy, route, `${route}${CUTS.indexOf(cut)}x${nth}x`);
+        more = false;
+        for (const step of STEPS) {
+          life.prepare(step);
+          // Each cut kills the process in a long run; in a short one, every fifth.
+          const cutAt = await runCut(
+            life,
+            proxy,
+            nth,
+            CUTS.length === 1 && nth % 5 === 0 ? { ...cut, how: 'kill' } : cut,
+          );
+          await life.converge(step, cutAt);
+          if (step === 'create') await life.use();
+          if (cutAt) [more, survived] = [true, survived + 1];
+        }
+        await strangers.check();
+      }
+      expect(survived).toBeGreaterThan(30);
+      console.log(`${survived} cuts survived`);
+    },
+    1_200_000,
+  );
+});
+
+test('the run after a cut at any write of a move between the routes converges', async () => {
+  const proxy = await startProxy(hass);
+  let survived = 0;
+  for (let nth = 1, more = true; more; nth += process.env.HA_RECIPES_LONG ? 1 : 3) {
+    const life = new Life(hass, proxy, 'api', `move${nth}x`);
+    life.prepare('create');
+    await reconcileHere(life.home);
+    await life.use();
+    life.prepare('upgrade');
+    await reconcileHere(life.home);
+    more = false;
+    for (const route of ['files', 'api']) {
+      life.home.flags = ['--config-dir', hass.configDir, '--route', route];
+      const cutAt = await runCut(life, proxy, nth, CUTS[0]);
+      await life.converge('upgrade', `to ${route} ${cutAt}`);
+      if (cutAt) [more, survived] = [true, survived + 1];
+    }
+    life.prepare('prune');
+    await life.converge('prune');
+  }
+  expect(survived).toBeGreaterThan(10);
+  console.log(`${survived} cuts survived`);
+}, 1_200_000);
