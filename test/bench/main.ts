@@ -4,6 +4,7 @@ import { installHass } from '../../src/sandbox/install.js';
 import { Arena } from './arena.js';
 import { daemonMemory, repairs, soak } from './daemon.js';
 import { median } from './measure.js';
+import { offlineTable } from './offline.js';
 import { bareLoop, floor, installPeer, peer } from './rivals.js';
 
 /** The editor API is quadratic, so beyond this only the package file is measured. */
@@ -14,9 +15,10 @@ const { values: options } = parseArgs({
     sizes: { type: 'string', default: '10,100,1000' },
     runs: { type: 'string', default: '3' },
     soak: { type: 'string' },
+    offline: { type: 'boolean' },
   },
 });
-const installation = await installHass({ onProgress: console.error });
+const installation = options.offline ? undefined : await installHass({ onProgress: console.error });
 
 async function inArena(work) {
   const arena = new Arena();
@@ -95,14 +97,16 @@ function printResults(results) {
   printTable([['Figure', 'Measured', 'Target', 'Met'], ...targets.map(line)]);
 }
 
-console.log(`Home Assistant ${installation.version}, Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+const machine = `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`;
+console.log(installation ? `Home Assistant ${installation.version}, ${machine}` : machine);
 if (options.soak) {
   const samples = await inArena((arena) => soak(arena, Number(options.soak)));
   console.log(`Resident MB after each tenth of ${options.soak} repairs and reconnects: ${samples.join(', ')}`);
-} else {
+} else if (installation) {
   const peerProgram = await installPeer(installation);
   const results = new Map();
   for (const size of options.sizes.split(',').map(Number))
     results.set(size, await inArena((arena) => measure(arena, size, peerProgram)));
   printResults(results);
 }
+if (!options.soak) printTable(await offlineTable(Number(options.runs)));
