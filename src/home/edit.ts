@@ -1,11 +1,11 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { documentOf, readDocument } from '../text/document.js';
 import { type Rename, rewrite } from '../text/edit.js';
 import { encodeText } from '../text/encoding.js';
 import { onDisk, readText, writeTextAtomically } from '../text/file.js';
 import { type JsonMap, sameJson, without } from '../text/json.js';
+import { unifiedDiff } from '../text/patch.js';
 import { collecting, didYouMean, type Problem, ProblemError } from '../text/problem.js';
 import { writeYaml } from '../text/yaml-write.js';
 import { Folder } from './folder.js';
@@ -21,6 +21,8 @@ export interface FileEdit {
   before: string | undefined;
   /** Undefined: the file goes. */
   after: string | undefined;
+  /** The file starts with a byte-order mark, which neither text holds. Default: false. */
+  bom?: boolean;
 }
 
 export interface InstanceUpdate {
@@ -50,9 +52,9 @@ export function addInstance(home: Home, id: string, declaration: JsonMap): FileE
 /** Comments outside the instance stay. A file that holds no other instance goes. */
 export function removeInstance(home: Home, id: string): FileEdit {
   const file = fileOf(home, id);
-  const before = folderOf(home).read(file);
+  const { text: before, form } = readText(folderOf(home).realPath(file), file);
   const ids = instanceIds(contentOf(readDocument(before, file, INSTANCE_FORMAT)));
-  if (ids.every((other) => other === id)) return { file, before, after: undefined };
+  if (ids.every((other) => other === id)) return { file, before, after: undefined, bom: form.bom };
   return editFile(home, file, (content) => without(content, id));
 }
 
@@ -66,7 +68,9 @@ export function updateInstances(home: Home, updates: InstanceUpdate[]): FileEdit
   const byFile = new Map<string, InstanceUpdate[]>();
   for (const update of updates) {
     const file = fileOf(home, update.id);
-    byFile.set(file, [...(byFile.get(file) ?? []), update]);
+    const some = byFile.get(file);
+    if (some) some.push(update);
+    else byFile.set(file, [update]);
   }
   const problems: Problem[] = [];
   const edits = [...byFile].flatMap(([file, some]) => collecting(problems, () => updateFile(home, file, some)) ?? []);
@@ -86,22 +90,25 @@ export function applyEdit(home: Home, { file, before, after }: FileEdit): void {
 }
 
 /** A unified diff that `git apply` takes; empty if nothing changes. */
-export function formatEdit({ file, before, after }: FileEdit): string {
+export function formatEdit({ file, before, after, bom }: FileEdit): string {
   if (before === after) return '';
-  const [from, to] = [
-    before === undefined ? '/dev/null' : `a/${file}`,
-    after === undefined ? '/dev/null' : `b/${file}`,
-  ];
-  return createTwoFilesPatch(from, to, before ?? '', after ?? '', undefined, undefined, {
-    context: 3,
-    headerOptions: FILE_HEADERS_ONLY,
-  });
+  const side = (name: string, text: string | undefined) =>
+    text === undefined ? { name: '/dev/null', text: '' } : { name, text: bom ? `\ufeff${text}` : text };
+  return unifiedDiff(side(`a/${file}`, before), side(`b/${file}`, after));
+}
+
+const indexes = new WeakMap<Home, Map<string, JsonMap>>();
+
+function declarationsOf(home: Home): Map<string, JsonMap> {
+  const index = indexes.get(home) ?? new Map(home.instances.map(({ id, declaration }) => [id, declaration]));
+  indexes.set(home, index);
+  return index;
 }
 
 function updateFile(home: Home, file: string, updates: InstanceUpdate[]): FileEdit {
   const change = (content: JsonMap): JsonMap => {
     // A declaration is made from what was loaded, and would undo what has been typed since.
-    const loaded = new Map(home.instances.map(({ id, declaration }) => [id, declaration]));
+    const loaded = declarationsOf(home);
     if (
       updates.some(
         ({ id }) => !Object.hasOwn(content, id) || (loaded.has(id) && !sameJson(loaded.get(id), content[id])),
@@ -126,7 +133,7 @@ function editFile(home: Home, file: string, change: (content: JsonMap) => JsonMa
   );
   // Refused now, before any file of this run is written, if the encoding cannot hold it.
   encodeText(after, form, file);
-  return { file, before, after };
+  return { file, before, after, bom: form.bom };
 }
 
 function fileOf({ declaredIn }: Home, id: string): string {

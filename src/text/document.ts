@@ -53,7 +53,7 @@ function pairsOf(tree: Tree, map: YAMLMap.Parsed): Map<string, ParsedPair> {
     .map((pair) => tree.resolve(pair.value))
     .flatMap((node) => (isSeq(node) ? node.items.map((item) => tree.resolve(item)).reverse() : [node]))
     .flatMap((node) => (isMap(node) ? [...pairsOf(tree, node)] : []));
-  const pairs = new Map([...merged, ...map.items.map((pair) => [tree.keyOf(pair), pair] as const)]);
+  const pairs = new Map([...merged, ...tree.ownPairs(map)]);
   indexes.set(map, pairs);
   return pairs;
 }

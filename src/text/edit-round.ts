@@ -1,6 +1,7 @@
-import { type Alias, isAlias, isSeq, isMap as isYamlMap, type ParsedNode } from 'yaml';
+import { isAlias, isSeq, isMap as isYamlMap, type ParsedNode } from 'yaml';
 import { isMap, type Json, type JsonMap, own, sameJson } from './json.js';
 import { type Entry, entriesOf } from './layout.js';
+import { countBelow } from './source.js';
 import type { Splice, Splicer } from './splice.js';
 import type { Tree } from './tree.js';
 import { isBlock } from './yaml-write.js';
@@ -11,9 +12,15 @@ import { isBlock } from './yaml-write.js';
  */
 export function nextSplices(tree: Tree, splicer: Splicer, target: Json): Splice[] {
   const splices = new Round(tree, splicer, []).toward(target);
+  const replacing = splices.filter(({ start, end }) => start < end).sort((a, b) => a.start - b.start);
+  const starts = replacing.map(({ start }) => start);
   const orphans = [...tree.aliases]
-    .filter(([, node]) => splices.some((splice) => dropsAnchor(splice, node)))
-    .map(([alias]) => alias);
+    .filter(([, node]) => {
+      const nearest = replacing[countBelow(starts, node.range[0] + 1) - 1];
+      return nearest && dropsAnchor(nearest, node);
+    })
+    .flatMap(([alias]) => alias.range?.[0] ?? [])
+    .sort((a, b) => a - b);
   return orphans.length === 0 ? splices : new Round(tree, splicer, orphans).toward(tree.value);
 }
 
@@ -29,8 +36,8 @@ class Round {
   constructor(
     private readonly tree: Tree,
     private readonly splicer: Splicer,
-    /** Aliases that must be written out, because their anchor is about to go. */
-    private readonly orphans: Alias[],
+    /** The rising offsets of the aliases that must be written out, because their anchor is about to go. */
+    private readonly orphans: number[],
   ) {}
 
   toward(target: Json): Splice[] {
@@ -107,6 +114,6 @@ class Round {
   }
 
   #holdsOrphan({ start, end }: Entry): boolean {
-    return this.orphans.some(({ range }) => range && start <= range[0] && range[0] < end);
+    return countBelow(this.orphans, start) < countBelow(this.orphans, end);
   }
 }

@@ -74,7 +74,9 @@ export function rewrite(
     const splicer: Splicer = new Splicer(tree.source.text, tags);
     const renamed: Splice[] = round === 0 ? renameSplices(tree, splicer, renames) : [];
     const next: string = splicer.apply(renamed.length > 0 ? renamed : nextSplices(tree, splicer, target));
-    tree = next === splicer.text ? undefined : collecting([], () => read(next));
+    // Let go first, so that two trees are never in memory together.
+    tree = undefined;
+    if (next !== splicer.text) tree = collecting([], () => read(next));
   }
   throw new ProblemError({
     at: { file },
@@ -111,7 +113,7 @@ function renameSplices(tree: Tree, splicer: Splicer, renames: Rename[]): Splice[
 function nodeAt(tree: Tree, path: Path): ParsedNode | null | undefined {
   let node: ParsedNode | null | undefined = tree.root;
   for (const step of path) {
-    if (isYamlMap(node)) node = node.items.findLast((pair) => tree.keyOf(pair) === String(step))?.value;
+    if (isYamlMap(node)) node = tree.ownPairs(node).get(String(step))?.value;
     else node = isSeq(node) ? node.items[Number(step)] : undefined;
   }
   return node;

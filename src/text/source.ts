@@ -11,15 +11,20 @@ export class Source {
 
   locate(offset: number): Location {
     this.#lineStarts ??= lineStarts(this.text);
-    const starts = this.#lineStarts;
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+    const line = countBelow(this.#lineStarts, offset + 1);
+    return { file: this.file, line, column: offset - (this.#lineStarts[line - 1] ?? 0) + 1 };
   }
+}
+
+/** How many of the rising `offsets` are less than `limit`. */
+export function countBelow(offsets: ArrayLike<number>, limit: number): number {
+  let [low, high] = [0, offsets.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((offsets[middle] ?? 0) < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function lineStarts(text: string): Uint32Array {

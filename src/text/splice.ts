@@ -59,7 +59,8 @@ export class Splicer {
     const { text, tags } = this;
     const { node, afterMark, valueStart, end } = entry;
     const anchor = node?.anchor ? ` &${node.anchor}` : '';
-    const indent = this.#indentOf(entry);
+    // Brackets may hold a whole file on one line, whose start must not be sought for each value.
+    const indent = entry.inBrackets ? '' : this.#indentOf(entry);
     const write = entry.pair || anchor || entry.comments.length > 0 ? writeAfterKey : writeAfterDash;
     let written = write(value, indent, tags, this.#step);
     const inline = entry.inBrackets || suitsOneLine(node, value) || this.#swallows(written, end, indent);
@@ -140,7 +141,9 @@ export class Splicer {
   /** In the quotes that `old` had. Only JSON spreads over several lines. */
   #inline(value: Json, old: ParsedNode | null, at: number, spread = this.#startsLine({ start: at })): string {
     if (this.#json) {
-      return JSON.stringify(value, null, spread ? this.#step : 0).replaceAll('\n', `\n${this.#lineIndent(at)}`);
+      return spread
+        ? JSON.stringify(value, null, this.#step).replaceAll('\n', `\n${this.#lineIndent(at)}`)
+        : JSON.stringify(value);
     }
     if (typeof value !== 'string' || !old || !isQuoted(old)) return writeInline(value, this.tags);
     return writeQuoted(value, this.text[old.range[0]] === "'" ? "'" : '"');
@@ -149,8 +152,7 @@ export class Splicer {
   /** Whether a `|` block in `written` could take in an indented comment or blank line after `at`. */
   #swallows(written: string, at: number, indent: string): boolean {
     const safe = new RegExp(`[\\r\\n]+(?: {0,${indent.length}}\\S|$)`, 'y');
-    safe.lastIndex = lineEnd(this.text, at);
-    return /\|-?\n/.test(written) && !safe.test(this.text);
+    return /\|-?\n/.test(written) && !this.#matches(safe, lineEnd(this.text, at));
   }
 
   #indentOf({ start }: Entry): string {
@@ -162,11 +164,16 @@ export class Splicer {
   }
 
   #startsLine({ start }: { start: number }): boolean {
-    return /^[ \t]*$/.test(this.text.slice(lineStart(this.text, start), start));
+    return this.#matches(/(?<=(?:^|[\r\n])[ \t]*)/y, start);
   }
 
   #endsLine(at: number): boolean {
-    return /^[ \t]*(?:#|$)/.test(this.text.slice(at, lineEnd(this.text, at)));
+    return this.#matches(/[ \t]*(?:[#\r\n]|$)/y, at);
+  }
+
+  #matches(sticky: RegExp, at: number): boolean {
+    sticky.lastIndex = at;
+    return sticky.test(this.text);
   }
 
   /** The spaces before a comment are part of it. */

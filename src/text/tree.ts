@@ -27,6 +27,7 @@ export class Tree {
   readonly aliases = new Map<Alias, ParsedNode>();
   readonly #anchors = new Map<string, ParsedNode>();
   readonly #problems = new Map<ParsedNode, Problem>();
+  readonly #indexes = new Map<YAMLMap.Parsed, Map<string, ParsedPair>>();
   readonly #json: boolean;
   #values = 0;
   #characters = 0;
@@ -52,6 +53,13 @@ export class Tree {
     const key = this.resolve(pair.key);
     if (!isScalar(key)) return '';
     return this.options.dialect === 'hass' ? String(this.#scalar(key)) : key.source;
+  }
+
+  /** The pairs that are written in the map itself, by key. */
+  ownPairs(map: YAMLMap.Parsed): Map<string, ParsedPair> {
+    const pairs = this.#indexes.get(map) ?? new Map(map.items.map((pair) => [this.keyOf(pair), pair]));
+    this.#indexes.set(map, pairs);
+    return pairs;
   }
 
   /** A `<<` whose value is tagged, such as `!include`, cannot be merged here and stays an ordinary key. */

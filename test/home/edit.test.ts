@@ -90,3 +90,9 @@ test('git applies the printed patches', () => {
   apply(removeInstance(home, 'a'));
   expect(existsSync(join(home.dir, FILE))).toBe(false);
 });
+
+test('git applies a patch to a file with a byte-order mark and CRLF', () => {
+  const home = homeWith(`\ufeff${instance('a').replaceAll('\n', '\r\n')}`);
+  execFileSync('git', ['apply'], { cwd: home.dir, input: formatEdit(updateInstance(home, 'a', declaration)) });
+  expect(loadHome(home.dir).instances[0].declaration).toEqual(declaration);
+});
