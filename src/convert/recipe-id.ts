@@ -15,3 +15,10 @@ export function recipeIdOf(...names: string[]): string {
   );
   return (slugs.find(Boolean) ?? 'imported').replaceAll('_', '-');
 }
+
+/** `name`, or else the first of `name_2`, `name_3` and so on that is free. */
+export function freeName(name: string, isTaken: (name: string) => boolean, joint = '_'): string {
+  let free = name;
+  for (let n = 2; isTaken(free); n++) free = `${name}${joint}${n}`;
+  return free;
+}

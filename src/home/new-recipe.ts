@@ -23,8 +23,8 @@ export function layOutRecipe(source: RecipeSource): NewRecipe {
   return { recipe: parseRecipe(document, (name) => beside(name).replace(/\r\n?/g, '\n')), files };
 }
 
-/** Overwrites no recipe. `form` is how the files beside it were stored, which they keep. */
-export function writeRecipe(dir: string, { recipe, files }: NewRecipe, form?: TextForm): void {
+/** Throws a ProblemError if writing the recipe would overwrite something. */
+export function checkRoomFor(dir: string, { recipe, files }: NewRecipe): void {
   const folder = new Folder(dir, { problems: [], warnings: [] });
   for (const [index, [file, text]] of files.entries()) {
     folder.checkWritable(file);
@@ -32,8 +32,13 @@ export function writeRecipe(dir: string, { recipe, files }: NewRecipe, form?: Te
     const message = `This file is in the way of ${recipe.id} version ${recipe.version}.`;
     throw new ProblemError({ at: { file }, message, hint: 'Move it, or choose another id.' });
   }
+}
+
+/** Overwrites no recipe. `form` is how the files beside it were stored, which they keep. */
+export function writeRecipe(dir: string, made: NewRecipe, form?: TextForm): void {
+  checkRoomFor(dir, made);
   // The recipe comes last, so that the home loads at every moment.
-  for (const [index, [file, text]] of [...files.entries()].reverse()) {
+  for (const [index, [file, text]] of [...made.files.entries()].reverse()) {
     writeTextAtomically(join(dir, file), text, index > 0 ? form : undefined);
   }
 }

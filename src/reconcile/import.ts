@@ -74,11 +74,12 @@ function convert(importer: Importer, original: Fetched): { conversion: Conversio
   return { conversion, fingerprint: digest(texts.map((text) => text.replace(/\r\n?/g, '\n'))) };
 }
 
-function checkId(id: string): string {
+/** `flag` is the option that gave it. */
+export function checkId(id: string, flag = '--id'): string {
   const findings: Finding[] = [];
   parseShape(recipeSchema.shape.id, id, [], findings);
   if (findings.length === 0) return id;
-  throw new ProblemError(findings.map(({ message, hint }) => ({ subject: '--id', message, hint })));
+  throw new ProblemError(findings.map(({ message, hint }) => ({ subject: flag, message, hint })));
 }
 
 /** Without an id, only the same file, place or name makes a version of an existing recipe. */
