@@ -1,6 +1,5 @@
 import type { Applied } from '../hass/applied.js';
 import { subscribePaused } from '../hass/archive.js';
-import { hasPackages } from '../hass/config-dir.js';
 import type { Hass } from '../hass/connection.js';
 import { subscribeChanges } from '../hass/events.js';
 import { isSurvivable, type Server } from '../hass/server.js';
@@ -14,6 +13,7 @@ import { messageOf, type Problem, ProblemError } from '../text/problem.js';
 import { Announcer } from './announcer.js';
 import { Bell } from './bell.js';
 import { Enforcer, type Pass } from './enforcer.js';
+import { fallsBackToApi } from './fallback.js';
 import { Journal } from './journal.js';
 import { stayConnected } from './link.js';
 import type { Log } from './log.js';
@@ -75,7 +75,7 @@ export class Daemon {
     const { log, checkEvery = 300 } = this.#options;
     await this.#enforcer.recall(hass);
     const owner = this.#enforcer.owner();
-    const site = this.#siteFor(hass, owner);
+    const site = await this.#siteFor(hass, owner);
     const announcer = owner === undefined ? undefined : new Announcer(hass, owner);
     const over = new AbortController();
     const end = (): void => over.abort();
@@ -105,9 +105,14 @@ export class Daemon {
     }
   }
 
-  #siteFor(hass: Hass, owner: string | undefined): Site {
+  async #siteFor(hass: Hass, owner: string | undefined): Promise<Site> {
     const { dataDir, configDir, route, apiFallback, log } = this.#options;
-    if (!apiFallback || configDir === undefined || owner === undefined || hasPackages(configDir, owner))
+    if (
+      !apiFallback ||
+      configDir === undefined ||
+      owner === undefined ||
+      !(await fallsBackToApi(hass, configDir, owner))
+    )
       return { hass, dataDir, configDir, route };
     log.info({ route: 'api' }, 'Packages are not enabled in configuration.yaml, so the API route is used.');
     return { hass, dataDir };

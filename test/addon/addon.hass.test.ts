@@ -71,6 +71,11 @@ test('with no options it starts a home, lasts through a restart, and takes up pa
   expect(code).toBe(0);
   expect(log).not.toContain(supervisor.token);
   expect(supervisor.refused.filter((status) => status !== 502)).toEqual([]);
+
+  writeFileSync(inHass('configuration.yaml'), WITHOUT_PACKAGES);
+  await addon
+    .start()
+    .said(/Packages are not enabled, so Home Assistant would not load our file.*\n.*Add these two lines/);
 });
 
 test('the options for git, the webhook, pruning and the log level work', async () => {
@@ -129,7 +134,6 @@ test('without the Supervisor the image runs the command line, and its entry poin
 });
 
 test('an id that the URL filter refuses is named as the cause', async () => {
-  writeFileSync(inHass('configuration.yaml'), WITHOUT_PACKAGES);
   const { addon } = await install();
   addon.write('ha-recipes.yaml', { owner: 'filtered' });
   const run = { kind: 'script', config: { alias: 'Idle', sequence: [{ delay: 1 }] } };
