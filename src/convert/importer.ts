@@ -17,6 +17,8 @@ export interface Original {
 export interface ThingHint {
   name: string;
   area?: string | undefined;
+  /** Device classes, or words in a name, that tell it from the other entities of its device. */
+  signs?: string[];
 }
 
 export interface Conversion {
@@ -28,7 +30,7 @@ export interface Conversion {
   leftOut?: Problem[];
   /** What was converted, but deserves a look. */
   warnings?: Problem[];
-  /** By the thing's name. */
+  /** By the thing's name. With hints, even none, an import that is connected also writes an instance. */
   hints?: Record<string, ThingHint>;
 }
 

@@ -6,4 +6,8 @@ export const IMPORTERS: Record<string, [summary: string, load: () => Promise<Imp
     'an automation, script or template blueprint',
     async () => (await import('./blueprint/import.js')).importBlueprint,
   ],
+  'google-home': [
+    'a script from Google Home’s script editor',
+    async () => (await import('./google-home/import.js')).importGoogleHome,
+  ],
 };

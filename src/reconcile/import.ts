@@ -36,7 +36,7 @@ export interface Imported {
   questions: Problem[];
   leftOut: Problem[];
   warnings: Problem[];
-  hints: Record<string, ThingHint>;
+  hints: Record<string, ThingHint> | undefined;
 }
 
 /** An import that has not been written. `made` is undefined if the home has the recipe already. */
@@ -105,7 +105,7 @@ export async function prepareImport(
   { format, id: asked }: Pick<ImportRequest, 'format' | 'id'>,
 ): Promise<PreparedImport> {
   const { conversion, fingerprint } = convert(await importerFor(format), original);
-  const { data, files = {}, leftOut = [], warnings = [], hints = {} } = conversion;
+  const { data, files = {}, leftOut = [], warnings = [], hints } = conversion;
   const stamp = { format, ...(original.source && { source: original.source }), digest: fingerprint };
   const id = asked === undefined ? idFor(home, stamp, String(data.name ?? ''), original.file) : checkId(asked);
   const older = home.library.get(id)?.at(-1);
@@ -127,11 +127,15 @@ export async function prepareImport(
 
 /** Makes a recipe of a file, a link or a text: its first version, or the next one. Throws a ProblemError. */
 export async function importRecipe(home: Shelf, request: ImportRequest): Promise<Imported> {
+  return (await carryOutImport(home, request)).imported;
+}
+
+export async function carryOutImport(home: Shelf, request: ImportRequest): Promise<PreparedImport> {
   await importerFor(request.format);
   const original = await fetchOriginal(request.from, home.dir);
-  const { imported, made } = await prepareImport(home, original, request);
-  if (made && !request.dryRun) writeRecipe(home.dir, made, original.form);
-  return imported;
+  const prepared = await prepareImport(home, original, request);
+  if (prepared.made && !request.dryRun) writeRecipe(home.dir, prepared.made, original.form);
+  return prepared;
 }
 
 /** Imports each imported recipe again from where it came. One that fails does not stop the others. */

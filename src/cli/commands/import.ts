@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { IMPORTERS } from '../../convert/importers.js';
 import { type Home, loadHome } from '../../home/load.js';
-import { importRecipe, isPending, updateImports } from '../../reconcile/import.js';
+import { carryOutImport, isPending, updateImports } from '../../reconcile/import.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
+import { importInstance, instanceText, nextAfter } from '../import-instance.js';
 import { importText, showImportProblems } from '../import-text.js';
 import { examples } from '../options.js';
 
@@ -25,15 +26,19 @@ function shelfOf({ homeDir }: Cli): Pick<Home, 'dir' | 'library'> {
 }
 
 async function importOne(cli: Cli, format: string, from: string, options: Options): Promise<void> {
-  const imported = await importRecipe(shelfOf(cli), { ...options, format, from });
+  const { imported, recipe } = await carryOutImport(shelfOf(cli), { ...options, format, from });
   showImportProblems(cli.terminal, imported);
+  const instance = await importInstance(cli, recipe, imported, options.dryRun);
   const next = {
     created: [`Next: \`ha-recipes add ${imported.id} ID\`.`],
     upgraded: ['Next: `ha-recipes plan` shows what becomes of each instance.'],
     unchanged: [],
   }[imported.outcome];
-  cli.result(imported, () => [importText(cli.terminal, imported), ...(options.dryRun ? [DRY] : next)].join('\n'));
-  cli.exitCode = isPending(imported) ? 2 : 0;
+  const last = options.dryRun ? [DRY] : instance ? [nextAfter(instance)] : next;
+  cli.result({ ...imported, instance }, () =>
+    [importText(cli.terminal, imported), ...instanceText(cli, instance), ...last].join('\n'),
+  );
+  cli.exitCode = isPending(imported) || instance?.questions.length ? 2 : 0;
 }
 
 async function updateAll(cli: Cli, options: Options): Promise<void> {
@@ -65,6 +70,7 @@ export function define(command: Command, cli: Cli): void {
       examples(
         'import blueprint motion_light.yaml',
         'import blueprint newer.yaml --id motion-light',
+        'import google-home script.yaml',
         'import --update',
       ),
     )

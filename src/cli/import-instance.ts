@@ -1,0 +1,68 @@
+import { getInventory } from '../hass/catalogue.js';
+import type { Recipe } from '../recipe/recipe.js';
+import type { Catalogue } from '../recipe/thing.js';
+import type { Imported } from '../reconcile/import.js';
+import { draftInstance, gapsOf, type InstanceDraft, instanceEdit } from '../reconcile/import-instance.js';
+import { type Problem, ProblemError } from '../text/problem.js';
+import type { Cli } from './cli.js';
+
+export interface ImportedInstance {
+  id: string;
+  /** Null if nothing about it changed. */
+  file: string | null;
+  /** The entity that was found for each thing. */
+  matched: Record<string, string>;
+  questions: Problem[];
+}
+
+async function withAnswers(draft: InstanceDraft, catalogue: Catalogue): Promise<InstanceDraft> {
+  const gaps = gapsOf(draft);
+  const only = <T>(all: Record<string, T>, names: string[]) =>
+    Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name)));
+  const { things, parameters } = draft.recipe;
+  const rest = { ...draft.recipe, things: only(things, gaps.things), parameters: only(parameters, gaps.parameters) };
+  const { ask } = await import('./questions.js');
+  try {
+    return { ...draft, ...(await ask(rest, draft, catalogue)) };
+  } catch (error) {
+    // Cancelled: the questions stay open in the file.
+    if (error instanceof ProblemError) return draft;
+    throw error;
+  }
+}
+
+/** Writes an instance for a recipe whose original names its devices, if there is a Home Assistant to find them in. */
+export async function importInstance(
+  cli: Cli,
+  recipe: Recipe,
+  { hints }: Imported,
+  dryRun = false,
+): Promise<ImportedInstance | undefined> {
+  const site = hints && (await cli.siteIfAny('No instance is written. Import again when it answers.'));
+  if (!site) return undefined;
+  const [home, { catalogue }] = await Promise.all([cli.anyHome(), getInventory(site.hass)]);
+  const found = draftInstance(home, recipe, hints, catalogue);
+  if (!found) return undefined;
+  const draft = cli.terminal.interactive && !cli.json && !dryRun ? await withAnswers(found, catalogue) : found;
+  const { edit, questions } = instanceEdit(home, draft);
+  if (edit && !dryRun) await cli.edit(home, [edit]);
+  cli.terminal.problems(
+    'warning',
+    questions.map((problem) => ({ ...problem, message: `Open question: ${problem.message}` })),
+  );
+  return { id: draft.id, file: edit?.file ?? null, matched: draft.matched, questions };
+}
+
+export function instanceText({ terminal: { colors } }: Cli, instance: ImportedInstance | undefined): string[] {
+  const matched = Object.entries(instance?.matched ?? {});
+  const width = Math.max(...matched.map(([name]) => name.length));
+  return [
+    ...(instance?.file ? [`  ${colors.green('+')} ${instance.file}`] : []),
+    ...matched.map(([name, id]) => `      ${name.padEnd(width)}  ${colors.dim('→')} ${id}`),
+  ];
+}
+
+export function nextAfter({ questions: { length } }: ImportedInstance): string {
+  const answer = length === 0 ? '' : `answer ${length === 1 ? 'the question' : `the ${length} questions`}, then `;
+  return `Next: ${answer}\`ha-recipes plan\` and \`ha-recipes reconcile\`.`;
+}

@@ -1,0 +1,84 @@
+import { cite, nameHint } from '../../recipe/shape.js';
+import type { Document } from '../../text/document.js';
+import { formatPath, isMap, type Json, own, type Path } from '../../text/json.js';
+import { type Problem, ProblemError } from '../../text/problem.js';
+
+/** For what is right in Google's language, but has no counterpart in Home Assistant. */
+export class NoCounterpart extends ProblemError {}
+
+/** A value of a script, with its place. */
+export class Field {
+  readonly value: Json;
+  readonly #document: Document;
+  readonly #path: Path;
+
+  constructor(document: Document, value: Json = document.value, path: Path = []) {
+    this.value = value;
+    this.#document = document;
+    this.#path = path;
+  }
+
+  /** A bare item is a list of one, and nested lists are flattened. */
+  get items(): Field[] {
+    if (!Array.isArray(this.value)) return this.value === null ? [] : [this];
+    return this.value.flatMap((item, index) => this.#child(index, item).items);
+  }
+
+  get entries(): [string, Field][] {
+    if (!isMap(this.value)) throw this.mistake(`${cite(this.value)} is not a set of \`key: value\` lines.`);
+    return Object.entries(this.value).map(([key, value]) => [key, this.#child(key, value)]);
+  }
+
+  get text(): string {
+    if (typeof this.value !== 'object') return String(this.value).trim();
+    const hint = 'Write one value. Put text that starts with [ or {, or that holds ": ", in quotes.';
+    throw this.mistake(`${cite(this.value)} is not a single value.`, hint);
+  }
+
+  /** The first of these keys that has a value. */
+  get(...keys: string[]): Field | undefined {
+    const { value } = this;
+    if (!isMap(value)) return undefined;
+    const key = keys.find((it) => (own(value, it) ?? null) !== null);
+    return key === undefined ? undefined : this.#child(key, value[key] ?? null);
+  }
+
+  need(...keys: string[]): Field {
+    const field = this.get(...keys);
+    if (field?.items.length) return field;
+    throw this.mistake(`This needs ${keys[0]}.`, isMap(this.value) ? undefined : 'Write `key: value` lines here.');
+  }
+
+  /** The one of these keys that is given. */
+  oneOf(...keys: string[]): [string, Field] {
+    const [key, other] = keys.filter((it) => this.get(it));
+    if (key === undefined) throw this.mistake(`This needs one of ${keys.join(', ')}.`);
+    if (other !== undefined) throw this.need(other).mistake(`${key} and ${other} exclude each other.`, 'Remove one.');
+    return [key, this.need(key)];
+  }
+
+  allow(...keys: string[]): this {
+    const strays = this.entries.filter(([key]) => !keys.includes(key));
+    if (strays.length === 0) return this;
+    throw new ProblemError(
+      strays.map(([key, field]) => field.problem('There is no such field.', nameHint(key, keys), 'key')),
+    );
+  }
+
+  problem(message: string, hint?: string, part?: 'key'): Problem {
+    const subject = this.#path.length > 0 ? formatPath(this.#path) : undefined;
+    return { at: this.#document.locate(this.#path, part), subject, message, hint };
+  }
+
+  mistake(message: string, hint?: string): ProblemError {
+    return new ProblemError(this.problem(message, hint));
+  }
+
+  lacks(message: string, hint?: string): NoCounterpart {
+    return new NoCounterpart(this.problem(message, hint));
+  }
+
+  #child(step: string | number, value: Json): Field {
+    return new Field(this.#document, value, [...this.#path, step]);
+  }
+}

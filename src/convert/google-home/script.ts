@@ -1,0 +1,74 @@
+import { type Json, type JsonMap, own } from '../../text/json.js';
+import { didYouMean, type Problem, ProblemError } from '../../text/problem.js';
+import { Devices } from './devices.js';
+import { type Field, NoCounterpart } from './field.js';
+import { Inputs } from './inputs.js';
+import type { Variable } from './operand.js';
+import type { Primitive } from './primitives.js';
+
+/** One `type:` of a starter, a condition or an action. */
+export interface Type<Result> {
+  fields: string[];
+  /** What it becomes, for the manual. */
+  becomes: string;
+  convert(struct: Field, script: Script): Result;
+}
+
+/** A string in place of a type says why it has no counterpart. */
+export type Types<Result> = Record<string, Type<Result> | string>;
+
+/** What the parts of one script share while they are converted. */
+export class Script {
+  readonly mistakes: Problem[] = [];
+  readonly leftOut: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  readonly inputs = new Inputs();
+  readonly devices = new Devices(this.inputs, this.warnings);
+  readonly roles = new Map<string, JsonMap>();
+
+  read<T extends Json>(field: Field, primitive: Primitive<T>): T | Variable {
+    return this.inputs.read(field, primitive);
+  }
+
+  /** Adds a role under this name or a numbered one. */
+  addRole(name: string, roleOf: (role: string) => JsonMap): Variable {
+    let role = name;
+    for (let count = 2; this.roles.has(role); count++) role = `${name}_${count}`;
+    this.roles.set(role, roleOf(role));
+    return { expression: `created.${role}` };
+  }
+
+  /** Converts a part, or notes why not. `loss` says what goes with a part that has no counterpart. */
+  attempt<T>(convert: () => T, loss?: string): T | undefined {
+    try {
+      return convert();
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      if (!(error instanceof NoCounterpart)) this.mistakes.push(...error.problems);
+      else this.leftOut.push(...error.problems.map((it) => ({ ...it, message: `${it.message} ${loss ?? ''}`.trim() })));
+      return undefined;
+    }
+  }
+
+  /** Converts a struct by its `type`. `sort` is for example "a starter". */
+  convert<Result>(struct: Field, types: Types<Result>, sort: string): Result {
+    const field = struct.need('type');
+    const type = own(types, field.text);
+    if (typeof type === 'string') throw field.lacks(`${field.text} has no counterpart: ${type}.`);
+    if (type) return type.convert(struct.allow('type', ...type.fields), this);
+    throw unknownType(field, Object.keys(types), sort);
+  }
+}
+
+/** Google adds traits, so a new name in a known family is no mistake. */
+function unknownType(field: Field, known: string[], sort: string): ProblemError {
+  const [, family = '', name = ''] = /^(.*\.)?(.*)$/s.exec(field.text) ?? [];
+  const siblings = known.flatMap((type) => (family && type.startsWith(family) ? type.slice(family.length) : []));
+  if (siblings.length === 0) {
+    const namesake = known.find((type) => type.endsWith(`.${name}`));
+    const hint = namesake ? `Did you mean ${namesake}?` : didYouMean(field.text, known);
+    return field.mistake(`${field.text} is not ${sort}.`, hint ?? 'docs/google-home.md lists the types.');
+  }
+  const slip = didYouMean(name, siblings);
+  return slip ? field.mistake(`${field.text} is not ${sort}.`, slip) : field.lacks(`${field.text} is not known.`);
+}

@@ -1,0 +1,64 @@
+import { jinjaLiteral } from '../../../recipe/jinja/literal.js';
+import type { Json, JsonMap } from '../../../text/json.js';
+import { type Device, entitiesOf } from '../devices.js';
+
+/** That an entity's state is one of these or, with `isNot`, any other that is known. */
+interface StateTest {
+  states: string[];
+  isNot?: boolean;
+}
+
+/** Jinja about `state`. `holds` counts only if `known` does, and both may use what `setup` sets. */
+interface JinjaTest {
+  setup?: string;
+  known?: string;
+  holds: string;
+}
+
+export type Test = StateTest | JinjaTest;
+
+const UNKNOWN = ['unavailable', 'unknown'];
+
+const plainly = (states: string[]): Json => (states.length === 1 ? (states[0] ?? null) : states);
+const withUnknown = (states: string[]) => [...new Set([...states, ...UNKNOWN])];
+
+export function opposite(test: Test): Test {
+  return 'states' in test ? { ...test, isNot: !test.isNot } : { ...test, holds: `not (${test.holds})` };
+}
+
+/** numeric_state is the one trigger that follows a template for each entity, and fires as it turns true. */
+function asNumber(test: Test, ignoresDropouts = false): JsonMap {
+  const jinja: JinjaTest =
+    'states' in test ? { holds: `state.state ${test.isNot ? 'not in' : 'in'} ${jinjaLiteral(test.states)}` } : test;
+  const { setup = '', known, holds } = jinja;
+  // Text leaves the trigger as it was, where 0 arms it.
+  const dropout = `${ignoresDropouts ? "'no reading'" : 0} if state.state in ${jinjaLiteral(UNKNOWN)}`;
+  return { value_template: `${setup}{{ ${dropout} else (${known ? `${known} and ` : ''}${holds}) | int }}`, above: 0 };
+}
+
+/** A device that comes back has not changed, but the time of a `for` starts afresh. */
+export function triggerOf(test: Test, devices: Device[], length: Json | undefined): JsonMap {
+  const entity_id = entitiesOf(devices);
+  if (length !== undefined) {
+    // A state trigger would lose the time when one fitting state follows another.
+    return 'states' in test && test.states.length === 1 && !test.isNot
+      ? { trigger: 'state', entity_id, to: plainly(test.states), for: length }
+      : { trigger: 'numeric_state', entity_id, ...asNumber(test), for: length };
+  }
+  if (!('states' in test)) return { trigger: 'numeric_state', entity_id, ...asNumber(test, true) };
+  const [these, notOthers] = [plainly(test.states), withUnknown(test.states)];
+  const change: JsonMap = test.isNot ? { from: these, not_to: notOthers } : { not_from: notOthers, to: these };
+  return { trigger: 'state', entity_id, ...change };
+}
+
+/** Of several devices, all must pass. */
+export function conditionOf(test: Test, devices: Device[]): JsonMap {
+  const entity_id = entitiesOf(devices);
+  if (!('states' in test)) return { condition: 'numeric_state', entity_id, ...asNumber(test) };
+  if (!test.isNot) return { condition: 'state', entity_id, state: plainly(test.states) };
+  const match = devices.length > 1 || devices.some(({ multiple }) => multiple) ? { match: 'any' } : undefined;
+  return {
+    condition: 'not',
+    conditions: [{ condition: 'state', entity_id, ...match, state: withUnknown(test.states) }],
+  };
+}
