@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { TestAddon } from '../support/addon.js';
 import { eventually, useHass } from '../support/hass.js';
 import { example, ROOT } from '../support/home.js';
-import { editAutomation, entitiesWith, idleAutomation, loaded, NIGHT_LIGHT, stateOf } from '../support/objects.js';
+import { entitiesWith, idleAutomation, loaded, NIGHT_LIGHT, saveInEditor, stateOf } from '../support/objects.js';
 import { TestRepo } from '../support/repo.js';
 import { startSupervisor } from '../support/supervisor.js';
 import { buildImage } from './image.js';
@@ -64,7 +64,8 @@ test('with no options it starts a home, lasts through a restart, and takes up pa
 
   addon.write('recipes/v2.yaml', example('night-light.v2.yaml'));
   await running.said(/porch {2}night-light v1 → v2 {2}wait 600 → hold 10min/);
-  await editAutomation(hass, 'automation.porch_run', { mode: 'single' });
+  await saveInEditor(hass, 'automation.porch_run', { mode: 'single' });
+  await running.said(/~ automation.porch_run .*single/);
   await eventually(async () => expect((await loaded(hass, 'automation.porch_run')).mode).toBe('restart'));
 
   const { code, log } = await running.stop();
