@@ -15,6 +15,7 @@ const pausedKey = (owner: string): string => `ha_recipes/${owner}/paused`;
 const writtenSchema = z.object({
   kind: z.string(),
   key: z.string().nullable(),
+  intended: z.string().exactOptional(),
   address: z.string(),
   recipe: z.string(),
   version: z.number(),

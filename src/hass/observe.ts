@@ -1,4 +1,4 @@
-import type { Archive, Content, EntityKind, Live, LiveEntity, LiveObject, Route, Tag } from '../plan/live.js';
+import type { Archive, Content, EntityKind, Live, LiveEntity, LiveObject, Route, Tag, Written } from '../plan/live.js';
 import { valueAt } from '../text/difference.js';
 import type { Problem } from '../text/problem.js';
 import { getArchive, getPaused } from './archive.js';
@@ -8,7 +8,7 @@ import type { Hass } from './connection.js';
 import type { Adapter, Reading } from './kinds/adapter.js';
 import { readBlueprints } from './kinds/blueprint.js';
 import { OPAQUE_KEY_PREFIX } from './kinds/editor.js';
-import { adapterFor, kindOf } from './kinds/index.js';
+import { adapterFor, isEntityKind, kindOf } from './kinds/index.js';
 import type { PackageFile } from './package-file.js';
 import type { Entry } from './registry.js';
 import { isLeftover, type State } from './states.js';
@@ -49,6 +49,9 @@ export async function observe(hass: Hass, scope: Scope): Promise<{ live: Live; w
   ]);
   const { found, entities, taken, warnings } = sortOut(entries, states, archive, scope);
   const objects = await readObjects(hass, found, states, scope);
+  const ours = new Set(objects.flatMap(({ tag, address }) => (tag ? address : [])));
+  const isFree = ({ address }: LiveObject): boolean => ours.has(address) || !entities.has(address);
+  objects.push(...neverLoaded(archive, taken, scope.file).filter(isFree));
   await requireRunning(hass);
 
   for (const blueprint of blueprints.filter(({ domain }) => domain === 'template')) {
@@ -61,8 +64,8 @@ export async function observe(hass: Hass, scope: Scope): Promise<{ live: Live; w
 
 /** Tells the entities that are ours, or could be, from the rest. */
 function sortOut(entries: Entry[], states: Map<string, State>, archive: Archive | undefined, scope: Scope) {
-  const notes = Object.values(archive?.written ?? {}).flatMap((roles) => Object.values(roles));
-  const noted = new Set(notes.flatMap(({ key, address }) => [key, address]));
+  const notes = notesIn(archive);
+  const noted = new Set(notes.flatMap(({ key, address, intended }) => [key, address, intended]));
   const entities = new Map<string, LiveEntity>();
   for (const id of states.keys()) entities.set(id, { registryId: undefined, managedBy: undefined, leftover: false });
   const [found, untagged, warnings]: [Found[], Found[], Problem[]] = [[], [], []];
@@ -97,6 +100,32 @@ function sortOut(entries: Entry[], states: Map<string, State>, archive: Archive 
     [key, id].some((name) => noted.has(name) || scope.couldBeWanted(name)) ||
     (config_entry_id !== null && awaited.has(kind));
   return { found: [...found, ...untagged.filter(couldBeOurs)], entities, taken, warnings };
+}
+
+/** What a run wrote into the package file just before it was cut short, and so has no entity yet. */
+function neverLoaded(archive: Archive | undefined, taken: Set<string>, file: PackageFile | undefined): LiveObject[] {
+  return notesIn(archive).flatMap(({ kind, key, intended, address }) =>
+    [...new Set([key, intended])].flatMap((it): LiveObject[] =>
+      it && !taken.has(`${kind}:${it}`) && isEntityKind(kind) && file?.get(kind, it)
+        ? [
+            {
+              kind,
+              key: it,
+              address,
+              route: 'files',
+              content: { state: 'gone' },
+              loaded: false,
+              stamp: null,
+              tag: undefined,
+            },
+          ]
+        : [],
+    ),
+  );
+}
+
+function notesIn(archive: Archive | undefined): Written[] {
+  return Object.values(archive?.written ?? {}).flatMap((roles) => Object.values(roles));
 }
 
 /** Where the object is. If that is in both places, the place is named that it must leave. */

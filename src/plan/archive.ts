@@ -1,3 +1,4 @@
+import { isTemplateKind } from '../recipe/kind.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { own } from '../text/json.js';
 import type { DesiredObject, Situation } from './desired.js';
@@ -55,7 +56,15 @@ function notesOf({ holding, rendition, instance, paused }: InstancePlan): Record
     const note = live.tag ? noteOf(live, live.tag) : own(holding.written, role);
     if (note) notes.set(role, note);
   }
+  for (const object of paused ? [] : (rendition?.objects ?? [])) {
+    const note = notes.get(object.role);
+    if (note && note.key !== object.key) notes.set(object.role, { ...note, intended: intendedFor(object) });
+  }
   return Object.fromEntries(notes);
+}
+
+function intendedFor({ kind, key, route, live, form }: DesiredObject): string {
+  return isTemplateKind(kind) && route === 'api' && live?.key !== key ? String(form.loose.name) : key;
 }
 
 function noteOf(

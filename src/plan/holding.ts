@@ -1,3 +1,4 @@
+import { isTemplateKind } from '../recipe/kind.js';
 import { digest } from '../text/json.js';
 import type { Live, LiveObject, Tag, Written } from './live.js';
 
@@ -51,9 +52,10 @@ export function holdingsOf(live: Live): Map<string, Holding> {
     const holding = holdingOf(id);
     holding.written = written;
     for (const [role, note] of Object.entries(written)) {
-      const object = untagged.get(selfOf(note));
-      if (!object || (object.content.state === 'read' && digest(object.content.form) !== note.digest)) continue;
-      holding.objects.push({ live: object, role, recipe: note.recipe, version: note.version });
+      const noted = untagged.get(selfOf(note));
+      const unchanged = noted && (noted.content.state !== 'read' || digest(noted.content.form) === note.digest);
+      for (const object of new Set([unchanged ? noted : undefined, halfMade(note, untagged)]))
+        if (object) holding.objects.push({ live: object, role, recipe: note.recipe, version: note.version });
     }
   }
   for (const holding of holdings.values()) {
@@ -61,4 +63,22 @@ export function holdingsOf(live: Live): Map<string, Holding> {
     holding.applied = newest && { recipe: newest.recipe, version: newest.version };
   }
   return holdings;
+}
+
+/** The object that a run was making for this note when it was cut short. */
+function halfMade(note: Written, untagged: ReadonlyMap<string, LiveObject>): LiveObject | undefined {
+  const { kind, intended } = note;
+  if (intended === undefined) return undefined;
+  const isAsIntended = ({ content }: LiveObject): boolean =>
+    content.state === 'read' && digest(content.form) === note.digest;
+  const object = untagged.get(selfOf({ kind, key: intended }));
+  if (!object) {
+    if (!isTemplateKind(kind)) return undefined;
+    const isNamed = ({ content }: LiveObject): boolean => content.state === 'read' && content.source.name === intended;
+    return [...untagged.values()].find((it) => it.kind === kind && isNamed(it) && isAsIntended(it));
+  }
+  // A helper is born with its key for a name.
+  const { content } = object;
+  const newborn = content.state === 'read' && content.form.name === intended;
+  return content.state === 'gone' || newborn || isAsIntended(object) ? object : undefined;
 }

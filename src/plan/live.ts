@@ -110,6 +110,8 @@ export type Written = {
   kind: string;
   /** Null until the object exists. */
   key: string | null;
+  /** The key that it is about to get; or the name, where Home Assistant chooses the key. */
+  intended?: string;
   address: string;
   recipe: string;
   version: number;

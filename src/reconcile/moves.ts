@@ -1,6 +1,7 @@
 import type { Hass } from '../hass/connection.js';
 import { adapterFor } from '../hass/kinds/index.js';
 import { removeEntry } from '../hass/registry.js';
+import { unlessRefused } from '../hass/server.js';
 import { getStates } from '../hass/states.js';
 import { getBelongings } from '../hass/write/belongings.js';
 import { type Move, moveOf, type Placed, type Workbench } from '../hass/write/move.js';
@@ -30,7 +31,8 @@ export async function prepare(
     const move = moveOf(undefined, { ...desired, form: desired.form.compared, tag });
     // A template entity comes back under a new key, so its leftover would hold the entity id.
     if (leftover && isTemplateKind(desired.kind) && (desired.route === 'api' || leftover.route === 'api')) {
-      move.belongings = await cloakroom.handIn(desired.address, await getBelongings(hass, leftover.address));
+      const found = await unlessRefused(getBelongings(hass, leftover.address), 'not_found');
+      move.belongings = found && (await cloakroom.handIn(desired.address, found));
       await removeEntry(hass, leftover.address);
     }
     return { move, role, backup: undefined };

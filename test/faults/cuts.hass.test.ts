@@ -68,6 +68,22 @@ describe.each(ROUTES)('through the %s route', (route) => {
     },
     1_200_000,
   );
+
+  test('what a cut create has left is pruned when its instance leaves the home before the next run', async () => {
+    const proxy = await startProxy(hass);
+    let survived = 0;
+    for (let nth = 1; survived === nth - 1; nth++) {
+      const life = new Life(hass, proxy, route, `left${route}${nth}x`);
+      life.prepare('create');
+      const cutAt = await runCut(life, proxy, nth, CUTS[0]);
+      life.prepare('prune');
+      await life.converge('prune', cutAt);
+      if (cutAt) survived++;
+    }
+    await strangers.check();
+    expect(survived).toBeGreaterThan(10);
+    console.log(`${survived} cuts survived`);
+  });
 });
 
 test('the run after a cut at any write of a move between the routes converges', async () => {

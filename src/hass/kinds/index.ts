@@ -32,6 +32,10 @@ function isKind(word: string): word is EntityKind {
   return ADAPTERS.has(word);
 }
 
+export function isEntityKind(word: string): word is EntityKind {
+  return isKind(word) || word.startsWith('template.');
+}
+
 export function selfOfEntry(entry: Entry): string | undefined {
   const kind = kindOf(entry);
   return kind && `${kind}:${entry.unique_id}`;
