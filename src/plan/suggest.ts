@@ -49,7 +49,11 @@ function suggestionIn(
   takenIds: ReadonlySet<string>,
 ): Suggestion | undefined {
   const { things, lacking } = thingsIn(area, recipe, catalogue, {});
-  if (lacking.length > 0 || Object.keys(things).length === 0) return undefined;
+  // A recipe that requires nothing is for the whole home, if that has something that it could be about.
+  const required = requiredOf(recipe).map(([, thing]) => thing);
+  const subjects = required.length > 0 ? required : Object.values(recipe.things).filter(isSpecific);
+  const isAbout = (thing: Thing): boolean => candidatesIn(null, thing, catalogue).length > 0;
+  if (lacking.length > 0 || (required.length === 0 && (area || !subjects.some(isAbout)))) return undefined;
   return {
     id: idFor(area, recipe, takenIds),
     name: area?.name ?? 'Home',
@@ -60,7 +64,7 @@ function suggestionIn(
     asks: Object.entries(recipe.parameters).flatMap(([name, it]) =>
       it.default === undefined && !it.optional ? name : [],
     ),
-    specific: requiredOf(recipe).some(([, it]) => it.device_class ?? it.supported_features ?? it.attributes),
+    specific: subjects.some(isSpecific),
   };
 }
 
@@ -77,14 +81,26 @@ export function thingsIn(
     const except = Object.values({ ...given, ...things })
       .flat()
       .map(String);
-    const query = { area: area?.id, label: undefined, except };
-    const matches = matchesOf(query, thing, { catalogue, area: undefined, isInUse: () => false });
-    const [first, ...others] = 'ids' in matches ? matches.ids : [];
+    const [first, ...others] = candidatesIn(area, thing, catalogue).filter((id) => !except.includes(id));
     // Across the whole home, only a choice that is no choice can be made for the user.
     const isClear = area !== null || others.length === 0 || (thing.multiple && required.length === 1);
     if (first !== undefined && isClear) things[name] = thing.multiple ? [first, ...others] : first;
   }
   return { things, lacking: required.filter(([name]) => !Object.hasOwn(things, name)) };
+}
+
+function candidatesIn(area: Suggestion['area'], thing: Thing, catalogue: Catalogue): string[] {
+  const query = { area: area?.id, label: undefined, except: [] };
+  const matches = matchesOf(query, thing, { catalogue, area: undefined, isInUse: () => false });
+  const wordsOf = (id: string): string =>
+    `${id} ${catalogue.entities.get(id)?.attributes.friendly_name ?? ''}`.toLowerCase();
+  const isHinted = (id: string): boolean =>
+    thing.hints?.some((hint) => wordsOf(id).includes(hint.toLowerCase())) ?? true;
+  return 'ids' in matches ? matches.ids.filter(isHinted) : [];
+}
+
+function isSpecific({ device_class, supported_features, attributes, hints }: Thing): boolean {
+  return (device_class ?? supported_features ?? attributes ?? hints) !== undefined;
 }
 
 function requiredOf({ things }: Recipe): [string, Thing][] {
@@ -97,6 +113,7 @@ export function declarationOf({ recipe, version, name, things }: Suggestion): Js
 }
 
 function takesAnything(thing: Thing): boolean {
+  if (thing.hints) return false;
   return thingRefers(thing) === 'device' || (thingRefers(thing) === 'entity' && !thing.domain && !thing.device_class);
 }
 
@@ -108,7 +125,7 @@ export function idFor(area: Suggestion['area'], recipe: Recipe, taken: ReadonlyS
 }
 
 function covers(instance: Instance, { area, things }: Suggestion): boolean {
-  if (instance.each) return true;
+  if (instance.each || Object.keys(things).length === 0) return true;
   const ids = new Set(Object.values(things).flat());
   return Object.values(instance.things)
     .flat()

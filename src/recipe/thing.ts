@@ -20,6 +20,9 @@ export const thingSchema = z.strictObject({
     .optional()
     .describe("The entity must have all of these bits of Home Assistant's supported_features."),
   attributes: oneOrMany(z.string(), "an attribute's name").optional().describe('Attributes that the entity must have.'),
+  hints: oneOrMany(z.string(), 'a word')
+    .optional()
+    .describe('`suggest` offers only an entity whose id or name holds one of these words. An instance may use any.'),
   multiple: flagField.optional().describe('It is a list. Default: false.'),
   optional: flagField.optional().describe('An instance may leave it out; it is then null, or an empty list.'),
   selector: anyMap

@@ -35,7 +35,7 @@ export type Migrated =
   /** The values are wrong for the version that they were written for. */
   | { outcome: 'invalid'; problems: Problem[] };
 
-function entriesOf(instance: Instance): Entry[] {
+export function entriesOf(instance: Instance): Entry[] {
   return SECTIONS.flatMap((section) =>
     Object.entries(instance[section]).map(([name, written]) => {
       const secret = secretsIn(written).length > 0;
