@@ -6,6 +6,8 @@ export interface Original {
   text: string;
   /** Stands for it in messages: its path or its URL. */
   file: string;
+  /** Home Assistant has loaded it, so it need not be checked for what Home Assistant would refuse. Default: false. */
+  loaded?: boolean | undefined;
   /**
    * Another file that it refers to, by a path relative to the folder of `file`, below which it must lie.
    * Throws a ProblemError if there is none, as always for a pasted text or a link.
@@ -22,7 +24,7 @@ export interface ThingHint {
 }
 
 export interface Conversion {
-  /** The recipe without `id`, `version` and `migrations`. Unless the user gives an id, it is made from `name`. */
+  /** The recipe without `id`, `version` and `migrations`. Unless the user gives an id, it is made from `name`. With empty `creates`, nothing is written. */
   data: JsonMap;
   /** The text of each blueprint role, by its `file:`. They get their final names when they are written. */
   files?: Record<string, string>;

@@ -11,6 +11,8 @@ export interface Fetched {
   form?: TextForm | undefined;
   /** Where to look for a newer one: a link, or a path relative to the home. */
   source?: string | undefined;
+  /** Home Assistant is known to have loaded it. */
+  loaded?: boolean | undefined;
   include(path: string): { text: string; file: string };
 }
 

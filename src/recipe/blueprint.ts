@@ -1,14 +1,30 @@
 import { readDocument } from '../text/document.js';
 import { formatPath, isMap, type Json, type JsonMap, mapValues, own, type Path, without } from '../text/json.js';
 import { didYouMean, type Problem, ProblemError } from '../text/problem.js';
-import { hiddenInputs } from './input-visibility.js';
+import { hiddenInputs, isVisibility } from './input-visibility.js';
 
 const DOMAINS = ['automation', 'script', 'template'] as const;
 const HEADER_KEYS = ['name', 'description', 'domain', 'source_url', 'author', 'homeassistant', 'input'];
 const INPUT_KEYS = ['name', 'description', 'default', 'selector', 'visible'];
 const SECTION_KEYS = ['name', 'icon', 'description', 'collapsed', 'visible', 'input'];
 
+const SHAPES: Record<string, [fits: (value: Json) => boolean, message: string]> = {
+  source_url: [(url) => /^https?:\/\/[^/\s]/i.test(String(url)), 'This must be an http or https link.'],
+  homeassistant: [isMap, 'This must be a map, such as {min_version: 2026.1.0}.'],
+  collapsed: [(flag) => typeof flag === 'boolean', 'This must be true or false.'],
+  selector: [
+    (map) => isMap(map) && Object.keys(map).length === 1,
+    'A selector is a map with one key, such as `text:`.',
+  ],
+  visible: [
+    isVisibility,
+    'This must be true, false, a condition such as {field: name, value: 1}, or a list of conditions.',
+  ],
+};
+
 export interface BlueprintInput {
+  /** Where the blueprint declares it. */
+  path: Path;
   name?: string;
   description?: string;
   /** The heading of its section. */
@@ -43,6 +59,9 @@ function checkKeys(map: JsonMap, allowed: string[], path: Path, report: Report):
       report([...path, key], 'Home Assistant does not take this key here.', hint);
     } else if (['name', 'description', 'author', 'icon'].includes(key) && typeof map[key] !== 'string') {
       report([...path, key], 'This must be text.', 'Put it in quotes.');
+    } else {
+      const [fits, message] = own(SHAPES, key) ?? [];
+      if (message && !fits?.(map[key] ?? null)) report([...path, key], message);
     }
   }
 }
@@ -70,6 +89,7 @@ function readInputs(header: JsonMap, report: Report): Blueprint['inputs'] {
       if (inputs.has(name)) report(at, `The input ${name} is declared twice.`, 'Give one of them another name.');
       const visible = [section?.visible ?? [], input.visible ?? []].flat();
       inputs.set(name, {
+        path: at,
         ...(typeof input.name === 'string' && { name: input.name }),
         ...(typeof input.description === 'string' && { description: input.description }),
         ...(heading !== undefined && { section: heading }),
@@ -111,6 +131,12 @@ export function parseBlueprint(text: string, file: string): Blueprint {
   if (header.name === undefined) report(['blueprint'], 'The blueprint has no name.', 'Add `name:`.');
   const domain = DOMAINS.find((candidate) => candidate === header.domain);
   if (!domain) report(['blueprint', 'domain'], 'The domain must be automation, script or template.');
+  if (isMap(header.homeassistant))
+    checkKeys(header.homeassistant, ['min_version'], ['blueprint', 'homeassistant'], report);
+  for (const key of domain === 'script' ? [] : ['trigger', 'condition', 'action']) {
+    if (key in data && `${key}s` in data)
+      report([key], `A blueprint cannot have both ${key} and ${key}s.`, `Move these to ${key}s.`);
+  }
   const minimum = isMap(header.homeassistant) ? header.homeassistant.min_version : undefined;
   if (minimum !== undefined && !/^\d+\.\d+\.\d+$/.test(String(minimum))) {
     report(['blueprint', 'homeassistant', 'min_version'], 'A version has three numbers, such as 2026.1.0.');

@@ -1,4 +1,25 @@
-import { isMap, type Json, type JsonMap } from '../text/json.js';
+import { isMap, type Json, type JsonMap, own } from '../text/json.js';
+
+function isCondition(condition: Json): boolean {
+  if (!isMap(condition)) return false;
+  const { field, operator = 'eq', value, ...rest } = condition;
+  const isScalar = (item: Json | undefined) => item !== undefined && typeof item !== 'object';
+  const fits = {
+    eq: isScalar(value),
+    in: Array.isArray(value) && value.every(isScalar),
+    exists: value === undefined,
+  };
+  return (
+    typeof field === 'string' &&
+    Object.keys(rest).length === 0 &&
+    own(fits, String(operator).replace(/^not_/, '')) === true
+  );
+}
+
+/** Whether Home Assistant takes this for an input's `visible`. */
+export function isVisibility(visible: Json): boolean {
+  return typeof visible === 'boolean' || [visible].flat().every(isCondition);
+}
 
 /** To Python, true is 1. */
 function same(a: Json | undefined, b: Json): boolean {

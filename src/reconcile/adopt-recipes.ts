@@ -38,16 +38,21 @@ async function importFound(
   { draft, asked, warnings }: Job,
   { original, name, from, ...found }: FoundText,
   path: string,
-): Promise<{ recipe: Recipe; made: DraftedRecipe | undefined }> {
+): Promise<{ recipe: Recipe; made: DraftedRecipe }> {
   if (asked?.versions) throw misfit(asked.id, `no version of it has the blueprint ${path} as Home Assistant has it`);
   // Never the next version of a namesake: nothing tells which of the two is newer.
   const id = asked?.id ?? draft.freeRecipeId(recipeIdOf(name, path.replace(/\.yaml$/, '')));
-  const { recipe, made } = await prepareImport({ dir: draft.home.dir, library: new Map() }, original, {
-    format: 'blueprint',
-    id,
-  });
+  const { made } = await prepareImport(
+    { dir: draft.home.dir, library: new Map() },
+    { ...original, loaded: true },
+    {
+      format: 'blueprint',
+      id,
+    },
+  );
   warnings.push(...found.warnings);
-  return { recipe, made: made && { ...made, form: original.form, from } };
+  if (!made) throw new Error(`Importing ${path} gave no recipe.`);
+  return { recipe: made.recipe, made: { ...made, form: original.form, from } };
 }
 
 async function adoptFromBlueprint(job: Job, strays: Stray[], place: { domain: string; path: string }): Promise<void> {

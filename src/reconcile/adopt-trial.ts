@@ -17,7 +17,7 @@ import { type Stray, withoutNotice } from './adopt-find.js';
 function parting(theirs: JsonMap, ours: JsonMap): string | undefined {
   const lacking = ['alias', 'description'].filter((key) => !String(withoutNotice(theirs)[key] ?? '').trim());
   const essence = (form: JsonMap): JsonMap => {
-    const { alias = '', description = '', ...rest } = withoutNotice(form);
+    const { alias = '', description = '', ...rest } = without(withoutNotice(form), 'id');
     return without({ ...rest, alias: String(alias), description: String(description).trim() }, ...lacking);
   };
   const [first] = differences(essence(theirs), essence(ours));

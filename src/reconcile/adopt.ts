@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { withLock } from '../hass/lock.js';
 import { Folder } from '../home/folder.js';
+import { checkIgnored } from '../home/init.js';
 import type { Home } from '../home/load.js';
 import { loadSecrets, SECRETS_FILE } from '../home/secrets.js';
 import type { Live } from '../plan/live.js';
@@ -71,6 +72,8 @@ async function adoptNow(site: Site, home: Home, request: AdoptRequest): Promise<
     ...instanceEdits(draft).map(({ file, after = '' }) => ({ file, text: after })),
   ];
   if (!dryRun && adoptees.length > 0) await record(site.hass, draft, secretsFile ?? join(home.dir, SECRETS_FILE));
+  if (secretsFile === undefined && adoptees.some(({ secrets }) => Object.keys(secrets).length > 0))
+    job.warnings.push(...checkIgnored(home.dir));
   return {
     adopted: adoptees.map(({ stray, tag: { instance, recipe, version } }) => ({
       entityId: stray.object.address,

@@ -5,13 +5,16 @@ import { downloadFor, isLink } from '../convert/link.js';
 import { recipeIdOf } from '../convert/recipe-id.js';
 import { type Derived, deriveStep } from '../convert/upgrade/derive.js';
 import { download } from '../home/download.js';
+import type { FileEdit } from '../home/edit.js';
+import { leaves } from '../home/folder.js';
 import type { Home } from '../home/load.js';
 import { layOutRecipe, type NewRecipe, writeRecipe } from '../home/new-recipe.js';
 import { type Fetched, readOriginal, standalone } from '../home/original.js';
 import { openQuestions } from '../recipe/migration/open-questions.js';
+import { roleAfter } from '../recipe/migration/roles.js';
 import { type Recipe, recipeSchema } from '../recipe/recipe.js';
 import { type Finding, nameHint, parseShape } from '../recipe/shape.js';
-import { digest, type JsonMap, own } from '../text/json.js';
+import { digest, isMap, type JsonMap, own } from '../text/json.js';
 import { type Problem, ProblemError } from '../text/problem.js';
 
 export interface ImportRequest {
@@ -23,10 +26,13 @@ export interface ImportRequest {
   id?: string | undefined;
   /** Write nothing. Default: false. */
   dryRun?: boolean | undefined;
+  /** Takes the new files of a home from git, which is never written to. */
+  propose?: ((edits: FileEdit[]) => Promise<unknown>) | undefined;
 }
 
 export interface Imported {
-  outcome: 'created' | 'upgraded' | 'unchanged';
+  /** `nothing`: all of it was left out, and `version` is 0. */
+  outcome: 'created' | 'upgraded' | 'unchanged' | 'nothing';
   id: string;
   version: number;
   /** What was written, relative to the home. */
@@ -39,14 +45,15 @@ export interface Imported {
   hints: Record<string, ThingHint> | undefined;
 }
 
-/** An import that has not been written. `made` is undefined if the home has the recipe already. */
+/** An import that has not been written. `made` is undefined if there is nothing to write. */
 export interface PreparedImport {
   imported: Imported;
-  recipe: Recipe;
+  /** Undefined if nothing could be converted. */
+  recipe: Recipe | undefined;
   made: NewRecipe | undefined;
 }
 
-type Shelf = Pick<Home, 'dir' | 'library'>;
+type Shelf = Pick<Home, 'dir' | 'library' | 'origin'>;
 
 function importerFor(format: string): Promise<Importer> {
   const load = own(IMPORTERS, format)?.[1];
@@ -98,6 +105,20 @@ function idFor({ library }: Shelf, stamp: JsonMap, name: string, file: string): 
   });
 }
 
+/** A sign that the file may be something else altogether, which only has the same name. */
+function lostRoles(older: Recipe, newer: Recipe): Problem[] {
+  return Object.entries(older.creates).flatMap(([role, { kind }]) => {
+    const heir = roleAfter(role, older.version, newer.version, [newer]);
+    if (own(newer.creates, heir ?? '')?.kind === kind) return [];
+    const message = `Version ${newer.version} no longer has the ${kind} ${role}, so an upgrade deletes it.`;
+    return {
+      subject: newer.id,
+      message,
+      hint: 'If this is another recipe, delete the new files and import it with another --id.',
+    };
+  });
+}
+
 /** Decides what an import comes to, and checks that the result loads. Throws a ProblemError. */
 export async function prepareImport(
   home: Shelf,
@@ -109,11 +130,12 @@ export async function prepareImport(
   const stamp = { format, ...(original.source && { source: original.source }), digest: fingerprint };
   const id = asked === undefined ? idFor(home, stamp, String(data.name ?? ''), original.file) : checkId(asked);
   const older = home.library.get(id)?.at(-1);
-  const result = (outcome: Imported['outcome'], recipe: Recipe, made?: NewRecipe, derived: Derived[] = []) => {
+  const result = (outcome: Imported['outcome'], recipe?: Recipe, made?: NewRecipe, derived: Derived[] = []) => {
     const written = made?.files.map(([name]) => name) ?? [];
-    const told = { derived, questions: openQuestions(recipe), leftOut, warnings, hints };
-    return { imported: { outcome, id, version: recipe.version, files: written, ...told }, recipe, made };
+    const told = { derived, questions: recipe ? openQuestions(recipe) : [], leftOut, warnings, hints };
+    return { imported: { outcome, id, version: recipe?.version ?? 0, files: written, ...told }, recipe, made };
   };
+  if (isMap(data.creates) && Object.keys(data.creates).length === 0) return result('nothing');
   if (older?.imported?.digest === fingerprint) return result('unchanged', older);
 
   const head = { id, version: (older?.version ?? 0) + 1, imported: stamp, ...data };
@@ -122,6 +144,7 @@ export async function prepareImport(
   const { step, derived } = deriveStep(older, bare.recipe);
   const earlier = [older.source.data.migrations ?? []].flat();
   const made = layOutRecipe({ data: { ...head, migrations: [...earlier, step] }, files });
+  warnings.push(...lostRoles(older, made.recipe));
   return result('upgraded', made.recipe, made, derived);
 }
 
@@ -133,19 +156,28 @@ export async function importRecipe(home: Shelf, request: ImportRequest): Promise
 export async function carryOutImport(home: Shelf, request: ImportRequest): Promise<PreparedImport> {
   await importerFor(request.format);
   const original = await fetchOriginal(request.from, home.dir);
-  const prepared = await prepareImport(home, original, request);
-  if (prepared.made && !request.dryRun) writeRecipe(home.dir, prepared.made, original.form);
+  // A checkout lies in a cache, from where a path to the user's file would lead nowhere.
+  const source = home.origin && leaves(original.source ?? '') ? undefined : original.source;
+  const prepared = await prepareImport(home, { ...original, source }, request);
+  const { made } = prepared;
+  if (!made || request.dryRun) return prepared;
+  if (!home.origin) writeRecipe(home.dir, made, original.form);
+  else if (request.propose)
+    await request.propose(made.files.map(([file, after]) => ({ file, before: undefined, after })));
+  else
+    throw new ProblemError({ message: 'A home from git cannot be written to.', hint: 'Import in a clone, and push.' });
   return prepared;
 }
 
 /** Imports each imported recipe again from where it came. One that fails does not stop the others. */
 export async function updateImports(
   home: Shelf,
-  { id: only, dryRun }: Pick<ImportRequest, 'id' | 'dryRun'>,
+  { id: only, ...options }: Omit<ImportRequest, 'format' | 'from'>,
 ): Promise<{ imports: Imported[]; errors: Problem[] }> {
   const sources = [...home.library].flatMap(([id, versions]) => {
     const { format, source } = versions.at(-1)?.imported ?? {};
-    return format && source && (only ?? id) === id ? [{ id, format, source }] : [];
+    const isOwn = versions.at(-1)?.locate([]).file.startsWith('recipes/');
+    return format && source && isOwn && (only ?? id) === id ? [{ id, format, source }] : [];
   });
   if (only !== undefined && sources.length === 0) {
     throw new ProblemError({ message: `No recipe ${only} was imported from a file or a link.` });
@@ -154,7 +186,7 @@ export async function updateImports(
   for (const { id, format, source } of sources) {
     try {
       const from = isLink(source) ? source : resolve(home.dir, source);
-      imports.push(await importRecipe(home, { format, from, id, dryRun }));
+      imports.push(await importRecipe(home, { ...options, format, from, id }));
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       errors.push(...error.problems.map((problem) => ({ ...problem, subject: problem.subject ?? id })));

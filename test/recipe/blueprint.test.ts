@@ -15,7 +15,10 @@ mode: single
 `;
 
 it('flattens sections, and reads values as Home Assistant does', () => {
-  expect(parseBlueprint(text, 'wait.yaml').inputs).toEqual({ time: {}, word: { default: true } });
+  expect(parseBlueprint(text, 'wait.yaml').inputs).toEqual({
+    time: { path: ['blueprint', 'input', 'time'] },
+    word: { path: ['blueprint', 'input', 'more', 'input', 'word'], section: 'more', default: true },
+  });
 });
 
 it("fills in inputs and defaults, under the config's own keys", () => {

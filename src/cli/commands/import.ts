@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { IMPORTERS } from '../../convert/importers.js';
-import { type Home, loadHome } from '../../home/load.js';
-import { carryOutImport, isPending, updateImports } from '../../reconcile/import.js';
+import type { Home } from '../../home/load.js';
+import { carryOutImport, type ImportRequest, isPending, updateImports } from '../../reconcile/import.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Cli } from '../cli.js';
 import { importInstance, instanceText, nextAfter } from '../import-instance.js';
@@ -18,21 +18,24 @@ interface Options {
 const DRY = 'Nothing was written.';
 
 /** A broken instance is no obstacle, as it may be waiting for this very recipe. A broken recipe could hide a version. */
-function shelfOf({ homeDir }: Cli): Pick<Home, 'dir' | 'library'> {
-  const home = loadHome(homeDir);
-  const problems = home.problems.filter(({ at }) => (at ? at.file.startsWith('recipes/') : !existsSync(homeDir)));
+async function shelfOf(cli: Cli): Promise<{ home: Home; propose: ImportRequest['propose'] }> {
+  const home = await (await cli.place()).home();
+  const isAtHand = !home.origin && existsSync(home.dir);
+  const problems = home.problems.filter(({ at }) => (at ? at.file.startsWith('recipes/') : !isAtHand));
   if (problems.length > 0) throw new ProblemError(problems);
-  return home;
+  return { home, propose: (edits) => cli.edit(home, edits) };
 }
 
 async function importOne(cli: Cli, format: string, from: string, options: Options): Promise<void> {
-  const { imported, recipe } = await carryOutImport(shelfOf(cli), { ...options, format, from });
+  const { home, propose } = await shelfOf(cli);
+  const { imported, recipe } = await carryOutImport(home, { ...options, format, from, propose });
   showImportProblems(cli.terminal, imported);
-  const instance = await importInstance(cli, recipe, imported, options.dryRun);
+  const instance = recipe && (await importInstance(cli, recipe, imported, options.dryRun));
   const next = {
     created: [`Next: \`ha-recipes add ${imported.id} ID\`.`],
     upgraded: ['Next: `ha-recipes plan` shows what becomes of each instance.'],
     unchanged: [],
+    nothing: [],
   }[imported.outcome];
   const last = options.dryRun ? [DRY] : instance ? [nextAfter(instance)] : next;
   cli.result({ ...imported, instance }, () =>
@@ -42,7 +45,8 @@ async function importOne(cli: Cli, format: string, from: string, options: Option
 }
 
 async function updateAll(cli: Cli, options: Options): Promise<void> {
-  const { imports, errors } = await updateImports(shelfOf(cli), options);
+  const { home, propose } = await shelfOf(cli);
+  const { imports, errors } = await updateImports(home, { ...options, propose });
   for (const imported of imports) showImportProblems(cli.terminal, imported);
   cli.terminal.problems('error', errors);
   cli.result({ imports, errors }, () =>

@@ -1,11 +1,15 @@
 import { type Blueprint, inputNameOf, parseBlueprint } from '../../recipe/blueprint.js';
 import type { Section } from '../../recipe/migration/slot.js';
 import { objectRoleSchema } from '../../recipe/role.js';
+import { locateFindings } from '../../recipe/shape.js';
+import { valueAt } from '../../text/difference.js';
+import { readDocument } from '../../text/document.js';
 import { isMap, type JsonMap } from '../../text/json.js';
 import { ProblemError } from '../../text/problem.js';
 import type { Conversion, Original } from '../importer.js';
 import { referenceTo, verbatimKey } from '../reference.js';
 import { definitionOf } from './inputs.js';
+import { checkSelector, SELECTORS_OF } from './selectors.js';
 
 const FILE = 'blueprint.yaml';
 
@@ -33,9 +37,23 @@ function userOf({ domain, data }: Blueprint, file: string): { role: string; kind
   return { role: platform, kind: `template.${platform}`, naming: isNamed ? {} : { name } };
 }
 
+/** The selectors of a Home Assistant that is newer than we know are left for it to judge. */
+function checkSelectors({ data, inputs, text }: Blueprint, file: string): void {
+  const release = String(valueAt(data, ['blueprint', 'homeassistant', 'min_version']) ?? '0').replace(/\.\d+$/, '');
+  if (release.localeCompare(SELECTORS_OF, 'en', { numeric: true }) > 0) return;
+  const findings = Object.values(inputs).flatMap(({ selector = {}, path }) =>
+    checkSelector(selector, [...path, 'selector']),
+  );
+  if (findings.length === 0) return;
+  throw new ProblemError(
+    locateFindings(findings, readDocument(text, file, { dialect: 'hass', tags: ['!input'] }).locate),
+  );
+}
+
 /** The blueprint stays as it is. The recipe installs it, and makes one object from it with the instance's values. */
-export function importBlueprint({ text, file }: Pick<Original, 'text' | 'file'>): Conversion {
+export function importBlueprint({ text, file, loaded }: Omit<Original, 'include'>): Conversion {
   const blueprint = parseBlueprint(text, file);
+  if (!loaded) checkSelectors(blueprint, file);
   const header = isMap(blueprint.data.blueprint) ? blueprint.data.blueprint : {};
   const inputs = Object.entries(blueprint.inputs).map(([name, input]) => ({ name, ...definitionOf(input) }));
   const defined = (section: Section): JsonMap => {

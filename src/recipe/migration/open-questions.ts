@@ -15,19 +15,17 @@ function howToAnswer({ old, new: lacking, when }: Question): string {
   ].join('\n');
 }
 
-/** What the step to this version has yet to decide, with how to answer. */
-export function openQuestions({ id, version, migrations }: Recipe): Problem[] {
-  return migrations
-    .filter(({ to }) => to === version)
-    .flatMap((step) =>
-      step.questions.flatMap((question, index) => {
-        if (!isOpen(step, question)) return [];
-        return {
-          at: step.locate(['questions', index]),
-          subject: id,
-          message: question.ask,
-          hint: howToAnswer(question),
-        };
-      }),
-    );
+/** What the recipe's steps have yet to decide, with how to answer. */
+export function openQuestions({ id, migrations }: Recipe): Problem[] {
+  return migrations.flatMap((step) =>
+    step.questions.flatMap((question, index) => {
+      if (!isOpen(step, question)) return [];
+      return {
+        at: step.locate(['questions', index]),
+        subject: id,
+        message: question.ask,
+        hint: howToAnswer(question),
+      };
+    }),
+  );
 }
