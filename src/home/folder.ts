@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { onDisk, readText } from '../text/file.js';
+import { LIMITS } from '../text/limits.js';
 import { collecting, type Problem, ProblemError } from '../text/problem.js';
 
 /** What a load finds wrong: problems stop a run, warnings do not. */
@@ -10,7 +11,7 @@ export interface Findings {
 }
 
 const DATA_FILE = /\.(?:ya?ml|json)$/i;
-const LEFTOVER = /^[.#]|^~\$|~$|\.(?:sw[a-p]|bak|orig|rej|tmp|old|save|disabled)$|:Zone\.Identifier$/i;
+const LEFTOVER = /^[.#]|^~\$|^@eaDir$|~$|\.(?:sw[a-p]|bak|orig|rej|tmp|old|save|disabled)$|:Zone\.Identifier$/i;
 const LOOKS_MEANT = /\.(?:ya?ml|json)\b|\.(?:yam|ymal|yalm|jsonc|json5|toml)$|^(?!readme$|licen[sc]e$)[^.]+$/i;
 
 /** Reads below one folder and never outside it, since its content may come from a stranger's repository. */
@@ -54,6 +55,10 @@ export class Folder {
   list(folder: string, visited = new Set<string>()): string[] {
     const { problems, warnings } = this.findings;
     const entries = collecting(problems, () => {
+      if (folder.split('/').length > LIMITS.folders) {
+        const message = `Folders are nested deeper here than the limit of ${LIMITS.folders} levels.`;
+        throw new ProblemError({ at: { file: this.shown(folder) }, message, hint: 'Move the files further up.' });
+      }
       const path = this.realPath(folder);
       if (visited.has(path)) return [];
       visited.add(path);

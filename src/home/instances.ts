@@ -1,6 +1,7 @@
 import { type Instance, parseInstance } from '../recipe/instance.js';
 import { type Document, type ReadOptions, readDocument } from '../text/document.js';
 import { isMap, type JsonMap } from '../text/json.js';
+import { requireMemory } from '../text/memory.js';
 import { collecting, formatLocation, type Problem, ProblemError } from '../text/problem.js';
 import type { Folder } from './folder.js';
 import { loadSecrets, refersToSecret } from './secrets.js';
@@ -43,7 +44,10 @@ export function readInstances(
   const instances = [...declared]
     // If the secrets did not load, calling each one unknown would mislead.
     .filter(([, { secret }]) => secrets || !secret)
-    .flatMap(([id, { document }]) => collecting(problems, () => parseInstance(id, document, secrets ?? {})) ?? []);
+    .flatMap(([id, { document }]) => {
+      requireMemory();
+      return collecting(problems, () => parseInstance(id, document, secrets ?? {})) ?? [];
+    });
   return { instances, declaredIn: new Map([...declared].map(([id, { document }]) => [id, document.file])) };
 }
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Instance } from '../recipe/instance.js';
 import type { Library } from '../recipe/library.js';
-import { collecting, didYouMean, type Problem } from '../text/problem.js';
+import { collecting, didYouMean, FatalError, type Problem } from '../text/problem.js';
 import { type PlainBlueprint, readPlainBlueprints } from './blueprints.js';
 import { type Findings, Folder } from './folder.js';
 import { readInstances } from './instances.js';
@@ -51,7 +51,26 @@ export interface LoadOptions {
 }
 
 /** Never throws for bad input: all of it is in `problems`. */
-export function loadHome(dir: string, { secretsFile, sources }: LoadOptions = {}): Home {
+export function loadHome(dir: string, options: LoadOptions = {}): Home {
+  try {
+    return readHome(dir, options);
+  } catch (error) {
+    if (!(error instanceof FatalError)) throw error;
+    return {
+      dir: resolve(dir),
+      settings: DEFAULT_SETTINGS,
+      ownerKnown: false,
+      instances: [],
+      declaredIn: new Map(),
+      library: new Map(),
+      blueprints: [],
+      problems: error.problems,
+      warnings: [],
+    };
+  }
+}
+
+function readHome(dir: string, { secretsFile, sources }: LoadOptions): Home {
   const findings: Findings = { problems: [], warnings: [] };
   const { problems } = findings;
   const folder = new Folder(resolve(dir), findings);

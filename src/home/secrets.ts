@@ -1,10 +1,14 @@
 import { readDocument } from '../text/document.js';
 import { readText } from '../text/file.js';
 import { isMap, type Json, type JsonMap } from '../text/json.js';
-import { type Problem, ProblemError } from '../text/problem.js';
+import { collecting, type Problem, ProblemError } from '../text/problem.js';
 import type { Folder } from './folder.js';
 
 export const SECRETS_FILE = 'secrets.yaml';
+
+const NEAR_NAMES = ['secrets.yml', 'secrets.YAML', 'Secrets.yaml', 'secrets.json', 'secret.yaml', 'secrets.yaml.txt'];
+/** The parser's messages that are known to quote nothing. */
+const QUOTES_NOTHING = /^(?:Here is an? |A tab indents |This file has )/;
 
 export function refersToSecret(value: Json | undefined): boolean {
   if (Array.isArray(value)) return value.some(refersToSecret);
@@ -14,24 +18,29 @@ export function refersToSecret(value: Json | undefined): boolean {
 /** With `secretsFile`, the home's own secrets.yaml is not read. Throws a ProblemError. */
 export function loadSecrets(folder: Folder, secretsFile: string | undefined): JsonMap {
   if (secretsFile !== undefined) return parseSecrets(readText(secretsFile).text, secretsFile);
-  return folder.has(SECRETS_FILE) ? parseSecrets(folder.read(SECRETS_FILE), SECRETS_FILE) : {};
+  if (folder.has(SECRETS_FILE)) return parseSecrets(folder.read(SECRETS_FILE), SECRETS_FILE);
+  const file = NEAR_NAMES.find((name) => folder.has(name));
+  if (!file) return {};
+  throw new ProblemError({
+    at: { file },
+    message: 'Secrets are not read from this file.',
+    hint: `Rename it to ${SECRETS_FILE}.`,
+  });
 }
 
 function parseSecrets(text: string, file: string): JsonMap {
-  let value: Json;
-  try {
-    value = readDocument(text, file, { dialect: 'instance' }).value ?? {};
-  } catch (error) {
-    throw error instanceof ProblemError ? new ProblemError(error.problems.map(withoutContent)) : error;
-  }
+  const problems: Problem[] = [];
+  const value = collecting(problems, () => readDocument(text, file, { dialect: 'instance' }).value) ?? {};
+  if (problems.length > 0) throw new ProblemError(problems.map(withoutContent));
   if (isMap(value)) return value;
   throw new ProblemError(withoutContent({ at: { file }, message: '' }));
 }
 
 /** A parser's message may quote the text, so only the place is kept. */
-function withoutContent({ at }: Problem): Problem {
+function withoutContent(problem: Problem): Problem {
+  if (QUOTES_NOTHING.test(problem.message)) return problem;
   return {
-    at,
+    at: problem.at,
     message: 'The secrets cannot be read here.',
     hint: `Write each as name: 'value', in quotes, on a line of its own with no tab before it, and use each name once.`,
   };

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decodeText, encodeText, type TextForm } from './encoding.js';
 import { LIMITS } from './limits.js';
+import { requireMemory } from './memory.js';
 import { messageOf, ProblemError } from './problem.js';
 import { tooLarge } from './syntax.js';
 
@@ -10,6 +11,7 @@ export type { TextForm } from './encoding.js';
 
 /** Reads a text file in any encoding that editors save. Throws a ProblemError about `shownAs`. */
 export function readText(path: string, shownAs = path): { text: string; form: TextForm } {
+  requireMemory();
   const bytes = onDisk('read', shownAs, () => {
     // Asked first, since reading a pipe or a device would never end.
     const stats = fs.statSync(path);

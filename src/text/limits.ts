@@ -6,6 +6,10 @@ export const LIMITS = {
   /** Words and marks, which is what memory grows with. An instance has about 60. */
   tokens: 1_500_000,
   depth: 100,
+  /** Levels of folders in a home. */
+  folders: 32,
+  /** Of one map or list. */
+  entries: 50_000,
   /** These two count with aliases expanded. */
   values: 1_000_000,
   characters: 32_000_000,

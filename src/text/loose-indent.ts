@@ -1,5 +1,5 @@
 import { CST, Lexer } from 'yaml';
-import { lineEnd, lineStart } from './source.js';
+import { lineEnd } from './source.js';
 
 /**
  * PyYAML ignores indentation inside quotes and brackets, and real blueprints rely on it; the yaml package refuses it.
@@ -9,13 +9,13 @@ import { lineEnd, lineStart } from './source.js';
 export function joinLooseLines(text: string): string {
   const done: string[] = [];
   let rest = text;
-  // The lexer knows nothing of earlier lines outside brackets, so it can start again at the line of a repair.
+  // The lexer knows nothing of earlier lines outside brackets, so it can start again after the line of a repair.
   for (let span = nextLooseSpan(rest); span; span = nextLooseSpan(rest)) {
     const { start, end } = span;
     const joined = rest.slice(start, end).replace(QUOTE_OR_COMMENT, (part) => (part[0] === '#' ? blank(part) : part));
-    const line = lineStart(rest, start);
-    done.push(rest.slice(0, line));
-    rest = rest.slice(line, start) + joined.replace(/[\r\n]/g, ' ') + rest.slice(end);
+    const next = lineEnd(rest, end);
+    done.push(rest.slice(0, start), joined.replace(/[\r\n]/g, ' '), rest.slice(end, next));
+    rest = rest.slice(next);
   }
   return done.join('') + rest;
 }

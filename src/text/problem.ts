@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { Allowance } from './allowance.js';
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Location {
@@ -29,13 +30,16 @@ export class ProblemError extends Error {
   }
 }
 
+/** A problem after which looking for more would only do harm, so `collecting` lets it pass. */
+export class FatalError extends ProblemError {}
+
 /** Runs `work`; its problems go to `problems`, so that one run can show all of them. */
 export function collecting<T>(problems: Problem[], work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof ProblemError)) throw error;
-    problems.push(...error.problems);
+    if (!(error instanceof ProblemError) || error instanceof FatalError) throw error;
+    for (const problem of error.problems) problems.push(problem);
     return undefined;
   }
 }
@@ -53,11 +57,18 @@ export function formatProblem({ at, subject, message, hint }: Problem): string {
   return hint ? `${head}\n${hint.replace(/^/gm, '  ')}` : head;
 }
 
+const LONGEST_NAME = 255;
+/** Thousands of slips among thousands of names would take minutes. The later ones go without a suggestion. */
+const comparisons = new Allowance(1_000_000);
+
 /** "Did you mean …?" for the nearest candidate, if one is near enough to be a slip. */
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_NAME || comparisons.isSpent) return undefined;
   let best: string | undefined;
   let limit = Math.max(2, Math.floor(word.length / 4)) + 1;
   for (const candidate of candidates) {
+    comparisons.spend(1);
+    if (Math.abs(word.length - candidate.length) >= limit) continue;
     const apart = distance(word.toLowerCase(), candidate.toLowerCase());
     if (apart < limit) [best, limit] = [candidate, apart];
   }

@@ -1,4 +1,5 @@
 import { Pair, type ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { requireMemory } from './memory.js';
 
 // None of these matches a tab, a backslash escape, an anchor or anything that goes on in the next line.
 const START = /(?:--- *(?=[\r\n]))?/y;
@@ -119,6 +120,7 @@ class SimpleParser {
 
   #placed<T extends object>(node: T, start: number) {
     if (--this.nodesLeft < 0) throw new NotSimple();
+    if (this.nodesLeft % 10_000 === 0) requireMemory();
     const range: [number, number, number] = [start, this.#at, this.#at];
     return Object.assign(node, { range, srcToken: undefined });
   }

@@ -1,6 +1,7 @@
 import { Composer, CST, Lexer, type ParsedNode, Parser, visit, type Document as YamlDocument } from 'yaml';
 import { formatCount, LIMITS, maxTokens } from './limits.js';
 import { joinLooseLines } from './loose-indent.js';
+import { requireMemory } from './memory.js';
 import { ProblemError } from './problem.js';
 import { parseSimpleSyntax } from './simple-syntax.js';
 import type { Source } from './source.js';
@@ -22,6 +23,7 @@ export function parseSyntax(source: Source, options: SyntaxOptions): ParsedNode 
   const text = source.text.replace(/\r(?!\n)/g, '\n');
   const simple = options.keepSourceTokens ? undefined : parseSimpleSyntax(text, maxTokens() / 2);
   if (simple) return simple;
+  checkTokens(text, source);
   let documents = compose(text, source, options);
   if (options.loose && documents.some(({ errors }) => errors.length > 0)) {
     documents = composeLoosely(text, source, options) ?? documents;
@@ -50,6 +52,19 @@ function checkCharacters(source: Source): void {
   });
 }
 
+/** Counting is many times cheaper than parsing, so the refusal comes before the memory is spent. */
+function checkTokens(text: string, source: Source): void {
+  const limit = maxTokens();
+  if (text.length * 2 < limit) return;
+  let count = 0;
+  for (const _ of new Lexer().lex(text)) {
+    if (++count <= limit) continue;
+    const message = `This file has more than ${formatCount(limit)} words and marks.`;
+    const orAllow = limit < LIMITS.tokens ? ', or allow more memory with NODE_OPTIONS=--max-old-space-size=1024' : '';
+    throw new ProblemError({ at: { file: source.file }, message, hint: `Split it into several files${orAllow}.` });
+  }
+}
+
 export function tooLarge(file: string): ProblemError {
   const message = `This file is larger than the limit of ${LIMITS.bytes / 1e6} MB.`;
   return new ProblemError({ at: { file }, message, hint: 'Split it into several files.' });
@@ -58,7 +73,6 @@ export function tooLarge(file: string): ProblemError {
 function compose(text: string, source: Source, { loose, keepSourceTokens }: SyntaxOptions): YamlDocument.Parsed[] {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  const limit = maxTokens();
   let [count, documents] = [0, 0];
   const refuse = (message: string, hint: string) =>
     new ProblemError({ at: source.locate(parser.offset), message, hint });
@@ -72,9 +86,7 @@ function compose(text: string, source: Source, { loose, keepSourceTokens }: Synt
     if (parser.stack.length > LIMITS.depth + 2) {
       throw refuse(`This is nested deeper than the limit of ${LIMITS.depth} levels.`, 'Look for an unclosed bracket.');
     }
-    if (++count > limit) {
-      throw refuse(`This file has more than ${formatCount(limit)} words and marks.`, 'Split it into several files.');
-    }
+    if (++count % 10_000 === 0) requireMemory();
     // The parser gives up on a line that fits nowhere, and would report every word after it.
     if (tokens.at(-1)?.type === 'error') break;
   }

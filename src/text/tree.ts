@@ -1,6 +1,7 @@
 import { type Alias, isAlias, isScalar, isSeq, type Pair, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { isMap, type Json, type JsonMap } from './json.js';
 import { formatCount, LIMITS } from './limits.js';
+import { requireMemory } from './memory.js';
 import { didYouMean, type Problem, ProblemError } from './problem.js';
 import { type Dialect, readPlain } from './scalar.js';
 import { lineStart, type Source } from './source.js';
@@ -18,6 +19,7 @@ export type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
 const STANDARD = 'tag:yaml.org,2002:';
 const STANDARD_TYPES = ['str', 'int', 'float', 'bool', 'null', 'map', 'seq'].map((type) => STANDARD + type);
 const MAX_PROBLEMS = 50;
+const BARE_COLOR = /: +(#(?:[\da-f]{3}){1,2})(?= *(?:[\r\n]|$)| +#)/iy;
 
 /** A syntax tree, and what its nodes mean in a dialect. */
 export class Tree {
@@ -82,6 +84,11 @@ export class Tree {
 
   #spend(node: ParsedNode, depth: number): void {
     if (isScalar(node)) this.#characters += node.source.length;
+    else if (!isAlias(node) && node.items.length > LIMITS.entries) {
+      const message = `This map or list passes the limit of ${formatCount(LIMITS.entries)} entries.`;
+      this.#stop(node, message, 'Split it up.');
+    }
+    if (this.#values % 10_000 === 0) requireMemory();
     if (depth > LIMITS.depth) {
       this.#stop(node, `This is nested deeper than the limit of ${LIMITS.depth} levels.`, 'Nest it less deeply.');
     }
@@ -155,6 +162,7 @@ export class Tree {
       if (keyNode && !isScalar(keyNode))
         this.#report(node, 'A map or list stands where a key belongs.', QUOTE_EXPRESSION);
       const key = this.keyOf(pair);
+      if (value === null) this.#checkNoColor(pair.key);
       if (Object.hasOwn(map, key) && this.options.dialect !== 'hass') {
         const first = node.items.find((other) => this.keyOf(other) === key) ?? pair;
         const { line } = this.source.locate(first.key.range[0]);
@@ -163,6 +171,13 @@ export class Tree {
       put(map, key, value);
     }
     return merged ? putAll(merged, map) : map;
+  }
+
+  /** To YAML `color: #ffb060` is an empty value and a comment, which would pass for "not set". */
+  #checkNoColor(key: ParsedNode): void {
+    BARE_COLOR.lastIndex = key.range[1];
+    const color = this.options.dialect === 'hass' ? undefined : BARE_COLOR.exec(this.source.text)?.[1];
+    if (color) this.#report(key, `YAML takes ${color} for a comment.`, `Put it in quotes: "${color}".`);
   }
 
   #report(node: ParsedNode, message: string, hint: string): null {

@@ -114,6 +114,8 @@ describe('limits', () => {
     expect(() => read(level.repeat(100_000))).toThrow(/deeper than the limit of 100/);
   });
 
+  test('entries', () => expect(() => read(`a: [${'1,'.repeat(50_001)}]`)).toThrow(/1:4 .*limit of 50,000 entries/));
+
   test('aliases', () => {
     const levels = Array.from({ length: 30 }, (_, i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`);
     expect(() => read(['a0: &a0 x', ...levels].join('\n'))).toThrow(/aliases expanded/);

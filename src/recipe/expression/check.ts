@@ -6,6 +6,9 @@ import type { Survey } from './references.js';
 /** What is in scope: for each dotted prefix, the names that may follow it. */
 export type Names = Record<string, readonly string[] | 'any'>;
 
+const MOST_FAULTS = 50;
+const MOST_LISTED = 30;
+
 /** The names that may follow `prefix`; undefined where that is not known. */
 function namesAfter(prefix: string[], names: Names): readonly string[] | undefined {
   const listed = own(names, prefix.join('.'));
@@ -26,13 +29,19 @@ function unknownName(reference: Survey['references'][number], names: Names): Fau
     const spelled = (last: string) => [...prefix, last].join('.');
     const candidates = index === 0 ? [...known, ...reference.bound] : known;
     const near = didYouMean(name, candidates)?.replace(/(?<=mean ).*(?=\?)/, spelled);
-    const all = candidates.length > 0 ? `There are: ${candidates.map(spelled).join(', ')}.` : 'Declare it first.';
+    const listed = candidates.slice(0, MOST_LISTED).map(spelled).join(', ');
+    const all = listed ? `There are: ${listed}${candidates.length > MOST_LISTED ? ', …' : '.'}` : 'Declare it first.';
     return { path: reference.path, message: `There is no \`${spelled(name)}\`.`, hint: near ?? all };
   }
   return undefined;
 }
 
 export function faultsOf({ references, faults }: Survey, names: Names): Fault[] {
-  const all = [...faults, ...references.flatMap((reference) => unknownName(reference, names) ?? [])];
-  return [...new Map(all.map((fault) => [JSON.stringify([fault.path, fault.message]), fault])).values()];
+  const distinct = new Map<string, Fault>();
+  const note = (fault: Fault | undefined): void => {
+    if (fault && distinct.size < MOST_FAULTS) distinct.set(JSON.stringify([fault.path, fault.message]), fault);
+  };
+  faults.forEach(note);
+  for (const reference of references) if (distinct.size < MOST_FAULTS) note(unknownName(reference, names));
+  return [...distinct.values()];
 }

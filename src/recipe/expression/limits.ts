@@ -1,3 +1,4 @@
+import { requireMemory } from '../../text/memory.js';
 import { ExpressionError } from './error.js';
 
 export const LIMITS = {
@@ -5,6 +6,8 @@ export const LIMITS = {
   rounds: 100_000,
   /** Levels of an expression, a value or a config. */
   depth: 200,
+  /** Names from `set` and loops that hold at one place. */
+  names: 1000,
   /** Characters of one value. */
   value: 1_000_000,
   /** Characters of all output. */
@@ -21,6 +24,7 @@ type Limit = keyof typeof LIMITS;
 const EXCESS: Record<Limit, string> = {
   rounds: 'Loops run for more than # rounds.',
   depth: 'This is nested more than # levels deep.',
+  names: 'This sets more than # names.',
   value: 'A value grows beyond # characters.',
   output: 'The output grows beyond # characters.',
   work: 'The expressions work through more than # characters.',
@@ -37,6 +41,10 @@ export function within(limit: Limit, amount: number): void {
   if (amount > LIMITS[limit]) throw new LimitError(limit);
 }
 
+/** Characters of output and work, over all instances, between two looks at the memory. */
+const LOOK_EVERY = 50_000;
+let sinceLook = 0;
+
 /** What one instance has used up. */
 export class Budget {
   private readonly spent = { rounds: 0, output: 0, work: 0 };
@@ -44,5 +52,9 @@ export class Budget {
   spend(limit: 'rounds' | 'output' | 'work', amount: number): void {
     this.spent[limit] += amount;
     within(limit, this.spent[limit]);
+    sinceLook += amount;
+    if (sinceLook < LOOK_EVERY) return;
+    sinceLook = 0;
+    requireMemory();
   }
 }

@@ -58,7 +58,7 @@ function surveyExpression(root: Expression | undefined, bound: Bound, report: Re
 function surveyBody(body: Statement[], bound: Set<string>, report: Report): void {
   for (const statement of body) {
     if (statement.type === 'output' || statement.type === 'set') surveyExpression(statement.value, bound, report);
-    if (statement.type === 'set') bound.add(statement.name);
+    if (statement.type === 'set') within('names', bound.add(statement.name).size);
     if (statement.type === 'if') {
       surveyExpression(statement.condition, bound, report);
       for (const branch of [statement.yes, statement.no]) surveyBody(branch, bound, report);

@@ -1,4 +1,4 @@
-import { accept, type Reading, refuse } from './reading.js';
+import { accept, LONGEST_SPELLING, type Reading, refuse } from './reading.js';
 
 /** A cron expression, with the values of each field listed. Sunday is weekday 0. */
 export type Cron = { cron: string } & Record<
@@ -50,6 +50,7 @@ export function eitherDay({ cron }: Cron): boolean {
 
 /** Five fields from minutes to weekdays, or six with the seconds first. */
 export function readCron(text: string, bothDays = false): Reading<Cron> {
+  if (text.length > LONGEST_SPELLING) return refuse(`a cron expression has at most ${LONGEST_SPELLING} characters.`);
   const typed = text.trim().toLowerCase().split(/\s+/);
   if (typed.length !== 5 && typed.length !== 6) {
     return refuse(`a cron expression has 5 or 6 fields, not ${typed.length}.`, 'Write for example "*/15 8-18 * * *".');

@@ -3,7 +3,7 @@ import { isMap, type Json } from '../../text/json.js';
 import { toNumber } from '../fields.js';
 import { cite } from '../shape.js';
 import { describeLimits, exampleWithin, limitFields, withinLimits } from './limits.js';
-import { accept, type Reading, readingField, refuse, refuseAs } from './reading.js';
+import { accept, LONGEST_SPELLING, type Reading, readingField, refuse, refuseAs } from './reading.js';
 import { definitionSchema, type ParameterType } from './type.js';
 
 /** Milliseconds, and the names of that unit; the first is the one that is shown. */
@@ -29,6 +29,7 @@ function sum(parts: [amount: Json | undefined, unit: string | undefined][]): num
 }
 
 function secondsInText(text: string): number | undefined {
+  if (text.length > LONGEST_SPELLING) return undefined;
   // With two parts it is hours and minutes, as Home Assistant reads it.
   const clock = /^(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?))?$/.exec(text);
   if (clock) return Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3] ?? 0);

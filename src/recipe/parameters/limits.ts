@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { formatCount } from '../../text/limits.js';
 import { didYouMean } from '../../text/problem.js';
 import { textField } from '../fields.js';
 import { flow } from '../flow.js';
@@ -16,12 +17,19 @@ export interface Limits {
   options?: Option<number>[] | undefined;
 }
 
+const MOST_OPTIONS = 2000;
+
 export function optionsField<T>(value: z.ZodType<T>) {
   const option = z.union(
     [z.strictObject({ value, label: textField.optional() }), value.transform((one): Option<T> => ({ value: one }))],
     'must be a value of this type, or {value: …, label: …}.',
   );
-  return z.array(option).min(1).optional().describe('The only values allowed: each a value, or {value, label}.');
+  return z
+    .array(option)
+    .min(1)
+    .max(MOST_OPTIONS, `can hold at most ${formatCount(MOST_OPTIONS)}.`)
+    .optional()
+    .describe('The only values allowed: each a value, or {value, label}.');
 }
 
 export function limitFields(quantity: z.ZodType<number>) {
@@ -59,10 +67,10 @@ export function withinLimits(reading: Reading<number>, limits: Limits, show: (va
   if (!reading.ok) return reading;
   const { value } = reading;
   const { min, max, options } = limits;
-  const hint = `Write ${describeLimits('a value', limits, show)}.`;
-  if (min !== undefined && value < min) return refuse(`${show(value)} is below the minimum of ${show(min)}.`, hint);
-  if (max !== undefined && value > max) return refuse(`${show(value)} is above the maximum of ${show(max)}.`, hint);
-  if (options?.every((option) => option.value !== value)) return refuse(`${show(value)} is not an option.`, hint);
+  const hint = () => `Write ${describeLimits('a value', limits, show)}.`;
+  if (min !== undefined && value < min) return refuse(`${show(value)} is below the minimum of ${show(min)}.`, hint());
+  if (max !== undefined && value > max) return refuse(`${show(value)} is above the maximum of ${show(max)}.`, hint());
+  if (options?.every((option) => option.value !== value)) return refuse(`${show(value)} is not an option.`, hint());
   return reading;
 }
 

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { Json } from '../../text/json.js';
 import { textField, toNumber } from '../fields.js';
+import { cite } from '../shape.js';
 import { describeLimits, exampleWithin, limitFields, withinLimits } from './limits.js';
 import { accept, type Reading, readingField, refuse, refuseAs } from './reading.js';
 import { definitionSchema, type ParameterType } from './type.js';
@@ -13,6 +14,15 @@ export function readNumber(input: Json, unit?: string): Reading<number> {
 }
 
 function readInteger(input: Json, unit?: string): Reading<number> {
+  // As a decimal, 1.000 would pass for 1.
+  const grouped =
+    typeof input === 'string' ? /^\s*[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?![\d.eE])/.exec(input)?.[0] : undefined;
+  if (grouped) {
+    return refuse(
+      `${cite(input)} has a point, and a whole number takes none.`,
+      `Write ${grouped.trim().replaceAll('.', '')} if it separates thousands.`,
+    );
+  }
   const reading = readNumber(input, unit);
   if (!reading.ok || Number.isSafeInteger(reading.value)) return reading;
   return refuse(`${reading.value} is ${Number.isInteger(reading.value) ? 'too large' : 'not a whole number'}.`);

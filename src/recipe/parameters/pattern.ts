@@ -1,6 +1,15 @@
 import { type Context, createContext, Script } from 'node:vm';
+import { Allowance } from '../../text/allowance.js';
 
-const TIME_LIMIT_MS = 500;
+/** Milliseconds for one try at one text. */
+const TRY_MS = 200;
+/** Milliseconds of processor time for the slow matches of one pattern, and of all. */
+const [ONE_PATTERN_MS, ALL_PATTERNS_MS] = [500, 3000];
+/** A quicker match does not count, so that no number of instances uses the time up. */
+const QUICK_MS = 10;
+
+const allPatterns = new Allowance(ALL_PATTERNS_MS);
+const slowPatterns = new Map<string, Allowance>();
 
 let runner: { script: Script; context: Context } | undefined;
 
@@ -16,15 +25,34 @@ export function compilePattern(pattern: string): RegExp | undefined {
   return undefined;
 }
 
-/** A pattern comes from a stranger and may backtrack for ever; only a script's timeout can stop a running match. */
-export function matchPattern(pattern: string, text: string): boolean | 'too slow' {
+/** A pattern comes from a stranger and may backtrack for ever, for each of thousands of instances. */
+export function matchPattern(pattern: string, text: string): boolean | 'too slow' | 'no time left' {
+  const allowance = slowPatterns.get(pattern) ?? new Allowance(ONE_PATTERN_MS);
+  for (let tries = 0; !allowance.isSpent; tries++) {
+    if (allPatterns.isSpent) return 'no time left';
+    const { matches, milliseconds } = tryMatch(pattern, text);
+    if (matches !== undefined && milliseconds < QUICK_MS) return matches;
+    // A busy machine or the garbage collector makes any match slow now and then.
+    if (tries === 0) continue;
+    slowPatterns.set(pattern, allowance);
+    for (const each of [allowance, allPatterns]) each.spend(Math.max(milliseconds, QUICK_MS));
+    if (matches !== undefined) return matches;
+  }
+  return 'too slow';
+}
+
+/** `matches` is undefined if it was stopped, which only a script's timeout can do. */
+function tryMatch(pattern: string, text: string): { matches: boolean | undefined; milliseconds: number } {
   runner ??= { script: new Script('expression.test(text)'), context: createContext() };
   Object.assign(runner.context, { expression: compilePattern(pattern), text });
+  const before = process.cpuUsage();
+  let matches: boolean | undefined;
   try {
-    return runner.script.runInContext(runner.context, { timeout: TIME_LIMIT_MS }) === true;
+    matches = runner.script.runInContext(runner.context, { timeout: TRY_MS }) === true;
   } catch {
-    return 'too slow';
-  } finally {
-    runner.context.text = '';
+    // The time was up.
   }
+  runner.context.text = '';
+  const { user, system } = process.cpuUsage(before);
+  return { matches, milliseconds: (user + system) / 1000 };
 }

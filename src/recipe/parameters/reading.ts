@@ -15,9 +15,17 @@ export function refuse(message: string, hint?: string): Refusal {
   return hint === undefined ? { ok: false, message } : { ok: false, message, hint };
 }
 
-/** Refuses `input` as not being `what`, and names the cause if that is a decimal comma. */
+/** No duration, schedule or colour is spelled with more characters, and reading one costs memory for each. */
+export const LONGEST_SPELLING = 1000;
+
+/** Refuses `input` as not being `what`, and names the cause if that is a decimal comma or cannot be seen. */
 export function refuseAs(input: Json, what: string, hint?: string): Refusal {
-  if (typeof input !== 'string' || !/^\s*[+-]?\d+,\d+[^,]*$/.test(input)) {
+  const invisible = typeof input === 'string' && /\p{Cf}/u.exec(input);
+  if (invisible) {
+    const message = `${cite(input)} holds an invisible character at place ${invisible.index + 1}, as copying from a web page leaves.`;
+    return refuse(message, 'Type the value anew.');
+  }
+  if (typeof input !== 'string' || input.length > LONGEST_SPELLING || !/^\s*[+-]?\d+,\d[^,]*$/.test(input)) {
     return refuse(`${cite(input)} is not ${what}.`, hint);
   }
   const thousands = /,\d{3}(?!\d)/.test(input) ? `, or ${input.replace(',', '')} if it separates thousands` : '';

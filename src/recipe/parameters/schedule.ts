@@ -3,19 +3,22 @@ import { isMap, type Json, type JsonMap, own, sameJson } from '../../text/json.j
 import { nameHint } from '../shape.js';
 import { readCron } from './cron.js';
 import { readDuration, showDuration } from './duration.js';
-import { accept, type Reading, refuse, refuseAs } from './reading.js';
+import { accept, LONGEST_SPELLING, type Reading, refuse, refuseAs } from './reading.js';
 import { readTime, showTime } from './time.js';
 import { nativeTiming, type Timing } from './timing.js';
 import { definitionSchema, type ParameterType } from './type.js';
 import { readWeekdays, showWeekdays, WEEK } from './weekdays.js';
 
 const SPELLINGS = 'Write for example 2027-01-01 08:00, weekdays 7:30, sunset - 30min or "*/15 8-18 * * *".';
+const DATE = 'Write year-month-day, for example 2027-01-31 08:00.';
+/** `13.02.2027`, `2/13/27`, `13 feb 2027`: many of these name different days in different countries. */
+const OTHER_DATE = /^\d+[./-]\d+[./-]\d+\b|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/;
 const SYNONYMS: Record<string, string> = { at: 'time', weekdays: 'days', weekday: 'days', sun: 'event' };
 
 function once(date: string, clock: Json): Reading<Timing> {
   const day = new Date(`${date}T00:00:00Z`);
   if (Number.isNaN(day.getTime()) || day.toISOString().slice(0, 10) !== date) {
-    return refuseAs(date, 'a date', 'Write year-month-day, for example 2027-01-31.');
+    return refuseAs(date, 'a date', DATE);
   }
   const time = readTime(clock);
   return time.ok ? accept({ type: 'once', date, time: time.value }) : time;
@@ -44,9 +47,13 @@ function cron(text: string): Reading<Timing> {
 }
 
 function fromText(input: string): Reading<Timing> {
+  if (input.length > LONGEST_SPELLING) return refuseAs(input, 'a schedule', SPELLINGS);
   const text = input.toLowerCase().replace(/\s+/g, ' ').trim();
   const dated = /^(\d{4}-\d+-\d+)(?:t| at | |$)(.*)$/.exec(text);
   if (dated) return dated[2] ? once(dated[1] ?? '', dated[2]) : refuse(`${text} has no time of day.`, SPELLINGS);
+  const couldBeCron = text.split(' ').length >= 5 && !text.includes(':');
+  if (OTHER_DATE.test(text) && !text.includes('*') && !couldBeCron)
+    return refuseAs(input, 'a date as it is read here', DATE);
   if (/^[\d*?][\d*?,/-]* [\d*?]/.test(text)) return cron(text);
   // The days come first, and end where a number, a named time or the sun begins.
   const start = text.search(/\d|sunrise|sunset|noon|midnight/);

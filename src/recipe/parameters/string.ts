@@ -31,6 +31,12 @@ export const stringType: ParameterType<z.infer<typeof schema>> = {
     if (matches === 'too slow') {
       return refuse(`the pattern ${pattern} takes too long on this text.`, 'Simplify the pattern in the recipe.');
     }
+    if (matches === 'no time left') {
+      return refuse(
+        `the pattern ${pattern} was not tried: slow patterns have used up the time.`,
+        'Simplify those that are named in the other errors.',
+      );
+    }
     return matches ? reading : refuse(`${cite(input)} does not match the pattern ${pattern}.`);
   },
   expects({ pattern, options }) {

@@ -1,5 +1,5 @@
 import type { Json } from '../../text/json.js';
-import { accept, type Reading, refuseAs } from './reading.js';
+import { accept, LONGEST_SPELLING, type Reading, refuseAs } from './reading.js';
 
 const NAMES = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
@@ -25,10 +25,11 @@ function daysOf(word: string): string[] | undefined {
 
 /** The days in the order of the week; all of them for empty text. */
 export function readWeekdays(input: Json): Reading<string[]> {
-  const words = [input]
+  const text = [input]
     .flat()
     .map((item) => (typeof item === 'string' ? item : '?'))
-    .join(',')
+    .join(',');
+  const words = (text.length > LONGEST_SPELLING ? '?' : text)
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replace(/ ?- ?| to /g, '-')
