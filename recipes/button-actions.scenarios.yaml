@@ -1,0 +1,79 @@
+given:
+  states:
+    binary_sensor.button: off
+    event.remote: { state: 2027-01-01T22:00:00+00:00, event_type: single_press }
+    light.room: { state: on, brightness: 255 }
+  things: { button: binary_sensor.button, lights: light.room }
+scenarios:
+  - name: a click switches
+    steps:
+      - set: { binary_sensor.button: on }
+      - wait: 100ms
+      - set: { binary_sensor.button: off }
+      - wait: 1s
+      - expect: { calls: [light.turn_off light.room] }
+      - set: { binary_sensor.button: on }
+      - wait: 100ms
+      - set: { binary_sensor.button: off }
+      - wait: 1s
+      - expect: { calls: [light.turn_on light.room] }
+
+  - name: a double click gives full brightness, and is no click
+    steps:
+      - set: { binary_sensor.button: on }
+      - wait: 100ms
+      - set: { binary_sensor.button: off }
+      - wait: 150ms
+      - set: { binary_sensor.button: on }
+      - wait: 100ms
+      - set: { binary_sensor.button: off }
+      - wait: 5s
+      - expect: { calls: [{ action: light.turn_on, target: light.room, data: { brightness_pct: 100 } }] }
+
+  - name: holding dims until the release
+    steps:
+      - set: { binary_sensor.button: on }
+      - wait: 3s
+      - set: { binary_sensor.button: off }
+      - wait: 10s
+      - expect: { states: { light.room: { state: on, brightness: 127 } } }
+
+  - name: holding never dims off, and goes up from there
+    steps:
+      - set: { binary_sensor.button: on }
+      - wait: 1min
+      - set: { binary_sensor.button: off }
+      - wait: 1s
+      - expect: { states: { light.room: { state: on, brightness: 3 } } }
+      - set: { binary_sensor.button: on }
+      - wait: 1min
+      - expect: { states: { light.room: { brightness: 255 } } }
+
+  - name: an event entity clicks, double clicks and holds
+    given: { states: { scene.cosy: unknown }, things: { button: event.remote, scene: scene.cosy } }
+    steps:
+      - set: { event.remote: { state: now, event_type: single_press } }
+      - expect: { calls: [light.turn_off light.room] }
+      - set: { event.remote: { state: now, event_type: multi_press } }
+      - expect: { calls: [scene.turn_on scene.cosy] }
+      - set: { event.remote: { state: now, event_type: long_press_start } }
+      - wait: 900ms
+      - set: { event.remote: { state: now, event_type: long_press_end } }
+      - wait: 10s
+      - expect: { states: { light.room: { state: on, brightness: 51 } } }
+
+  - name: does nothing when the button has been unavailable
+    steps:
+      - set: { binary_sensor.button: unavailable }
+      - set: { binary_sensor.button: on }
+      - wait: 100ms
+      - set: { binary_sensor.button: off }
+      - wait: 5s
+      - expect: nothing
+
+  - name: does nothing when an event entity comes back after a restart
+    given: { things: { button: event.remote } }
+    steps:
+      - restart: { set: { event.remote: unavailable } }
+      - set: { event.remote: 2027-01-01T22:00:00+00:00 }
+      - expect: nothing

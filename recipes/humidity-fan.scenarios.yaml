@@ -1,0 +1,60 @@
+given:
+  states: { sensor.bath: 55, fan.bath: off }
+  things: { hygrometer: sensor.bath, fan: fan.bath }
+scenarios:
+  - name: runs from above 70 % until 60 %, and again for the next shower
+    steps:
+      - set: { sensor.bath: 71 }
+      - expect: { calls: [fan.turn_on fan.bath] }
+      - set: { sensor.bath: 61 }
+      - wait: 20min
+      - expect: nothing
+      - set: { sensor.bath: 60 }
+      - wait: 1min
+      - expect: { calls: [fan.turn_off fan.bath] }
+      - set: { sensor.bath: 80 }
+      - expect: { calls: [fan.turn_on fan.bath] }
+
+  - name: does nothing below the limit
+    steps:
+      - set: { sensor.bath: 70 }
+      - wait: 1h
+      - expect: nothing
+
+  - name: turned on by hand, it runs for ten minutes
+    steps:
+      - call: fan.turn_on fan.bath
+      - wait: 599s
+      - expect: nothing
+      - wait: 62s
+      - expect: { calls: [fan.turn_off fan.bath] }
+
+  - name: rests after an hour in air that stays damp
+    steps:
+      - set: { sensor.bath: 90 }
+      - wait: 62min
+      - expect: { calls: [fan.turn_on fan.bath, fan.turn_off fan.bath] }
+      - set: { sensor.bath: 91 }
+      - wait: 27min
+      - expect: nothing
+      - wait: 4min
+      - expect: { calls: [fan.turn_on fan.bath] }
+
+  - name: stops when the sensor is unavailable
+    steps:
+      - set: { sensor.bath: 90 }
+      - set: { sensor.bath: unavailable }
+      - wait: 1h
+      - expect: { calls: [fan.turn_on fan.bath, fan.turn_off fan.bath] }
+
+  - name: starts if the air grew damp during a restart
+    steps:
+      - restart: { set: { sensor.bath: 90 } }
+      - expect: { calls: [fan.turn_on fan.bath] }
+
+  - name: stops after a restart
+    steps:
+      - set: { sensor.bath: 90 }
+      - restart: { set: { sensor.bath: 50 } }
+      - wait: 11min
+      - expect: { calls: [fan.turn_on fan.bath, fan.turn_off fan.bath] }
