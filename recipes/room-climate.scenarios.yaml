@@ -15,7 +15,7 @@ scenarios:
   - name: leaves out a sensor that is unavailable
     steps:
       - set: { sensor.sill: unavailable, sensor.sill_humidity: unknown }
-      - expect: { states: { temperature: 19, humidity: 45, dew_point: 6.7 } }
+      - expect: { states: { temperature: 19, humidity: 45, dew_point: 6.8 } }
 
   - name: shows nothing without a sensor
     steps:
