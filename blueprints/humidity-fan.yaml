@@ -55,6 +55,8 @@ triggers:
   - { id: news, trigger: homeassistant, event: start }
   - { trigger: time_pattern, minutes: "*" }
 conditions:
-  - "{{ wanted in ['on', 'off'] }}"
+  - &due "{{ wanted in ['on', 'off'] }}"
 actions:
+  # The Run button skips the conditions.
+  - condition: *due
   - { action: "homeassistant.turn_{{ wanted }}", target: { entity_id: !input fan } }

@@ -75,6 +75,8 @@ triggers:
   # For the dial, the end of a cycle, a silent sensor, a restart, and a command that got lost.
   - { trigger: time_pattern, minutes: "*" }
 conditions:
-  - "{{ [wanted, states(heater)] in [['on', 'off'], ['off', 'on']] }}"
+  - &due "{{ [wanted, states(heater)] in [['on', 'off'], ['off', 'on']] }}"
 actions:
+  # The Run button skips the conditions.
+  - condition: *due
   - { action: "homeassistant.turn_{{ wanted }}", target: { entity_id: !input heater } }

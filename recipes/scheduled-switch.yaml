@@ -60,8 +60,10 @@ creates:
           {% endfor %}
           {{ latest.state }}
         wanted: "{{ trigger.id if trigger.id | default('') in ['on', 'off'] else missed }}"
-      conditions: ["{{ wanted != '' }}"]
+      conditions: [&due "{{ wanted != '' }}"]
       actions:
+        # The Run button skips the conditions.
+        - condition: *due
         - variables: { late: "{{ switches | reject('has_value') | list }}" }
         - if: "{{ late != switches }}"
           then:

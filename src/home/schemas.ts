@@ -1,8 +1,9 @@
 import { jsonSchemas } from '../recipe/json-schema.js';
+import { scenariosJsonSchema } from '../recipe/scenario/json-schema.js';
 import type { Json } from '../text/json.js';
 import { SETTINGS_FILE, settingsJsonSchema } from './settings.js';
 
-export function schemaFile(name: 'instances' | 'recipe' | 'settings'): string {
+export function schemaFile(name: 'instances' | 'recipe' | 'scenarios' | 'settings'): string {
   return `.schemas/${name}.json`;
 }
 
@@ -12,6 +13,7 @@ export function homeSchemas(): Record<string, Json> {
   return {
     [schemaFile('instances')]: instances,
     [schemaFile('recipe')]: recipe,
+    [schemaFile('scenarios')]: scenariosJsonSchema(),
     [schemaFile('settings')]: settingsJsonSchema(),
   };
 }
@@ -23,6 +25,7 @@ export function editorSettings(): Json {
     'yaml.schemas': {
       [`./${schemaFile('instances')}`]: yamlBelow('instances'),
       [`./${schemaFile('recipe')}`]: [...yamlBelow('recipes'), '!**/*.scenarios.yaml', '!**/*.blueprint.yaml'],
+      [`./${schemaFile('scenarios')}`]: ['recipes/**/*.scenarios.yaml'],
       [`./${schemaFile('settings')}`]: [SETTINGS_FILE],
     },
     'yaml.customTags': ['!secret scalar', '!input scalar'],

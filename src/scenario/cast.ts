@@ -1,8 +1,8 @@
 import { type Instance, parseInstance } from '../recipe/instance.js';
+import type { States } from '../recipe/scenario/format.js';
 import type { Document } from '../text/document.js';
 import { isMap, type Json, type JsonMap, mapValues, own } from '../text/json.js';
 import type { Problem } from '../text/problem.js';
-import type { States } from './format.js';
 import type { Scenario } from './scenario.js';
 
 const ENTITY_ID = /\b[a-z0-9_]+\.[a-z0-9_]+\b/g;

@@ -1,5 +1,5 @@
+import type { States } from '../recipe/scenario/format.js';
 import { markIn } from './cast.js';
-import type { States } from './format.js';
 import type { Play } from './play.js';
 import type { Act } from './rounds.js';
 import type { Answer, News, Order, Stage } from './stage.js';

@@ -1,8 +1,8 @@
 import { toNumber } from '../recipe/fields.js';
 import { flow } from '../recipe/flow.js';
+import type { CallPattern, Expectation, States } from '../recipe/scenario/format.js';
 import { isMap, type Json, own, type Path } from '../text/json.js';
 import type { Cast } from './cast.js';
-import type { CallPattern, Expectation, States } from './format.js';
 import type { Call } from './stage.js';
 
 /** An expectation that did not hold. `path` leads to it from `expect`. */

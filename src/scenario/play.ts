@@ -1,10 +1,10 @@
 import { flow } from '../recipe/flow.js';
+import type { States, Step } from '../recipe/scenario/format.js';
+import { showClock } from '../recipe/scenario/moment.js';
 import type { Path } from '../text/json.js';
 import type { Location, Problem } from '../text/problem.js';
 import type { Cast } from './cast.js';
 import { missesOf, showCall } from './expectation.js';
-import type { States, Step } from './format.js';
-import { showClock } from './moment.js';
 import type { Call, News, Order } from './stage.js';
 import type { Trace } from './trace.js';
 

@@ -1,4 +1,4 @@
-import { DAY, HOUR } from './moment.js';
+import { DAY, HOUR } from '../recipe/scenario/moment.js';
 import type { Play } from './play.js';
 import { type Timetable, timetableOf } from './timetable.js';
 

@@ -1,13 +1,20 @@
 import { inWords } from '../recipe/fields.js';
 import type { Recipe } from '../recipe/recipe.js';
+import {
+  fileSchema,
+  type Given,
+  mergeStates,
+  type States,
+  type Step,
+  scenarioSchema,
+} from '../recipe/scenario/format.js';
+import { DAY, type Start } from '../recipe/scenario/moment.js';
 import { type Finding, type Locate, locateFindings, nameHint, parseShape } from '../recipe/shape.js';
 import { featuresOf, isEntityId, thingRefers } from '../recipe/thing.js';
 import { valueAt } from '../text/difference.js';
 import type { Document } from '../text/document.js';
 import { isMap, type Json, type JsonMap, mapValues, own, type Path } from '../text/json.js';
 import { didYouMean, ProblemError } from '../text/problem.js';
-import { fileSchema, type Given, mergeStates, type States, type Step, scenarioSchema } from './format.js';
-import { DAY, type Start } from './moment.js';
 import { timetableOf } from './timetable.js';
 
 /** One story about a recipe, with what the whole file gives merged in. */

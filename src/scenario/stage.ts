@@ -4,11 +4,11 @@ import * as z from 'zod';
 import { connect } from '../hass/connect.js';
 import { type Hass, jsonMap, understand } from '../hass/connection.js';
 import { Rest } from '../hass/rest.js';
+import { mergeStates, type States } from '../recipe/scenario/format.js';
 import { CLOCK_FILE } from '../sandbox/held-clock.js';
 import { type Installation, Sandbox } from '../sandbox/sandbox.js';
 import type { JsonMap } from '../text/json.js';
 import { COMPONENT_FILES, DOMAIN, STAND_INS_FILE } from './component.js';
-import { mergeStates, type States } from './format.js';
 
 const CONFIGURATION = `homeassistant:
   packages: !include_dir_named packages

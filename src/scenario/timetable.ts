@@ -1,5 +1,5 @@
-import type { Step } from './format.js';
-import { FIRST_DAY, HOUR, nextTime, type Start, WEEK } from './moment.js';
+import type { Step } from '../recipe/scenario/format.js';
+import { FIRST_DAY, HOUR, nextTime, type Start, WEEK } from '../recipe/scenario/moment.js';
 
 /** Milliseconds after each step, in which what was due happens and devices answer. */
 const BEAT = 1;

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { type Hass, jsonMap } from '../hass/connection.js';
 import { flow } from '../recipe/flow.js';
+import { showClock } from '../recipe/scenario/moment.js';
 import { valueAt } from '../text/difference.js';
 import { isMap, type Json, type JsonMap } from '../text/json.js';
-import { showClock } from './moment.js';
 
 const MOST_RUNS = 3;
 const MOST_STEPS = 40;

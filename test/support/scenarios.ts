@@ -9,13 +9,13 @@ import { ProblemError } from '../../src/text/problem.js';
 
 type Route = 'files' | 'api';
 
-function scenariosOf(homeDir: string) {
+export function scenariosOf(homeDir: string) {
   const { scenarios, problems } = loadSuite(homeDir, { ids: [], bundled: false });
   if (problems.length > 0) throw new ProblemError(problems);
   return scenarios;
 }
 
-async function play(scenarios, route: Route) {
+export async function play(scenarios, route: Route = 'files') {
   return runScenarios(scenarios, { installation: await installHass(), route, onProgress() {} });
 }
 

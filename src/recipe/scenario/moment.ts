@@ -1,6 +1,6 @@
-import { accept, type Reading, refuseAs } from '../recipe/parameters/reading.js';
-import { readTime } from '../recipe/parameters/time.js';
-import type { Json } from '../text/json.js';
+import type { Json } from '../../text/json.js';
+import { accept, type Reading, refuseAs } from '../parameters/reading.js';
+import { readTime } from '../parameters/time.js';
 
 // Moments are milliseconds since 1970. The sandbox is on UTC.
 

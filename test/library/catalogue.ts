@@ -1,0 +1,57 @@
+import { showValue, typeOf } from '../../src/recipe/parameters/index.js';
+
+const INTRODUCTION = `# Recipe catalogue
+
+These recipes are bundled, so every home can use them. \`ha-recipes suggest\` shows which fit yours,
+\`ha-recipes add RECIPE ID\` adds an instance, and \`ha-recipes test RECIPE\` plays its [scenarios](testing.md).
+
+A recipe that names a blueprint keeps its logic there. That file also works on its own, imported into Home Assistant by
+hand. The scenarios use stand-in devices; no real device or companion app has been tried.
+
+<!-- Generated from recipes/ by \`npx vitest run test/library/recipes --update\`. -->`;
+
+/** Padded as the formatter would. */
+function table(rows: string[][]) {
+  if (rows.length === 1) return [];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  return [[rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n')];
+}
+
+const code = (text) => `\`${text}\``;
+const meaning = ({ name, description }) => `${name}. ${description.replace(/\b[a-z]+\.\w+_\w+/g, code)}`;
+
+function thingRow([key, thing]) {
+  const classes = thing.device_class ? ` (${thing.device_class.map(code).join(', ')})` : '';
+  const count = thing.multiple ? (thing.optional ? 'any' : '1 or more') : thing.optional ? '0 or 1' : '1';
+  return [code(key), thing.domain.map(code).join(', ') + classes, count, meaning(thing)];
+}
+
+function parameterRow([key, parameter]) {
+  const isSet = parameter.default !== undefined && parameter.default !== '';
+  const otherwise = parameter.optional || parameter.default === '' ? 'none' : 'required';
+  const takes = parameter.pattern ? 'text' : typeOf(parameter).expects(parameter);
+  return [code(key), takes, isSet ? code(showValue(parameter, parameter.default)) : otherwise, meaning(parameter)];
+}
+
+function section(recipe) {
+  const roles = Object.entries(recipe.source.data.creates).map(([role, { kind, file, description }]) =>
+    file
+      ? `- ${code(role)} (blueprint): [${file}](../${file})`
+      : `- ${code(role)} (${code(kind)})${description ? `: ${description}` : ''}`,
+  );
+  return [
+    `## ${recipe.id}`,
+    recipe.description,
+    ...table([['Thing', 'Entity', 'How many', 'Meaning'], ...Object.entries(recipe.things).map(thingRow)]),
+    ...table([['Parameter', 'Takes', 'Default', 'Meaning'], ...Object.entries(recipe.parameters).map(parameterRow)]),
+    `Version ${recipe.version} creates:`,
+    roles.join('\n'),
+  ];
+}
+
+/** The text of docs/catalogue.md. */
+export function catalogueOf(recipes) {
+  const index = recipes.map(({ id, description }) => [`[${id}](#${id})`, description.split(/(?<=\.) /)[0]]);
+  return `${[INTRODUCTION, ...table([['Recipe', 'Does'], ...index]), ...recipes.flatMap(section)].join('\n\n')}\n`;
+}
