@@ -19,7 +19,8 @@ export function define(command: Command, cli: Cli): void {
     .addHelpText('after', examples('test', 'test motion-lights --only restart', 'test --bundled --route api'))
     .action(async (ids: string[], { bundled = false, only = '' }: { bundled?: boolean; only?: string }) => {
       const { terminal } = cli;
-      const suite = loadSuite(cli.homeDir, { ids, bundled });
+      const dir = cli.fromGit ? (await (await cli.place()).recipeFolders()).dir : cli.homeDir;
+      const suite = loadSuite(dir, { ids, bundled });
       terminal.problems('warning', suite.warnings);
       if (suite.problems.length > 0) throw new ProblemError(suite.problems);
       const scenarios = suite.scenarios.filter(({ name }) => name.toLowerCase().includes(only.toLowerCase()));
