@@ -17,7 +17,9 @@ scenarios:
       - expect: { not_called: [persistent_notification.create, notify.phone], states: { running: on } }
       - wait: 1h
       - expect:
-          calls: [persistent_notification.create, { action: notify.phone, data: { message: "Hang up the {{ washing }}" } }]
+          calls:
+            - persistent_notification.create
+            - { action: notify.phone, data: { message: "Hang up the {{ washing }}" } }
           states: { running: off }
 
   - name: does nothing for a short use of power

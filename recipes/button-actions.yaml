@@ -93,7 +93,10 @@ creates:
               sequence:
                 - $if: things.scene
                   then: { action: scene.turn_on, target: { entity_id: <%= things.scene %> } }
-                  else: { action: light.turn_on, target: { entity_id: <%= things.lights %> }, data: { brightness_pct: 100 } }
+                  else:
+                    action: light.turn_on
+                    target: { entity_id: <%= things.lights %> }
+                    data: { brightness_pct: 100 }
           default:
             - variables:
                 first: "{{ lit | map('state_attr', 'brightness') | select | max | default(0) }}"

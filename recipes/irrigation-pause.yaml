@@ -38,7 +38,10 @@ creates:
   limit:
     kind: timer
     description: Runs during a pause, until it is time to give up.
-    config: { name: <%= instance.name %> irrigation pause, duration: <%= parameters.give_up_after | hms %>, restore: true }
+    config:
+      name: <%= instance.name %> irrigation pause
+      duration: <%= parameters.give_up_after | hms %>
+      restore: true
   run:
     kind: automation
     config:

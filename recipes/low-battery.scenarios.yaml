@@ -25,7 +25,8 @@ scenarios:
     given: { states: { sensor.tracker: { state: 3, device_class: battery } }, things: { batteries: [] } }
     steps:
       - until: 18:00
-      - expect: { calls: [{ action: persistent_notification.create, data: { message: { contains: "- Tracker: 3 %" } } }] }
+      - expect:
+          calls: [{ action: persistent_notification.create, data: { message: { contains: "- Tracker: 3 %" } } }]
 
   - name: lists one that is unavailable, and not one that is ignored
     given: { things: { ignored: sensor.remote } }

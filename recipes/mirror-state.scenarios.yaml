@@ -10,7 +10,10 @@ scenarios:
       - expect: { states: { light.shelf: off, fan.desk: off } }
 
   - name: does the opposite, but not to the leader itself
-    given: { states: { switch.wall: on }, things: { followers: [light.shelf, switch.wall] }, parameters: { invert: true } }
+    given:
+      states: { switch.wall: on }
+      things: { followers: [light.shelf, switch.wall] }
+      parameters: { invert: true }
     steps:
       - set: { switch.wall: off }
       - expect: { calls: [light.turn_on light.shelf] }

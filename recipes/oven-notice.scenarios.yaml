@@ -41,7 +41,8 @@ scenarios:
     steps:
       - fire: { event: mobile_app_notification_action, data: { action: turn off switch.oven } }
       - wait: 10s
-      - expect: { calls: [switch.turn_off switch.oven, { action: notify.mobile_app_kitchen, data: { title: Oven is on } }] }
+      - expect:
+          calls: [switch.turn_off switch.oven, { action: notify.mobile_app_kitchen, data: { title: Oven is on } }]
 
   - name: does nothing while the oven cools down, or for another notice's button
     given: { states: { switch.kettle: on } }

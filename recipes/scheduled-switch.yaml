@@ -74,8 +74,12 @@ creates:
           repeat:
             while: "{{ late | count > 0 }}"
             sequence:
-              - { wait_template: "{{ late | select('has_value') | list | count > 0 }}", timeout: 86400, continue_on_timeout: false }
+              - wait_template: "{{ late | select('has_value') | list | count > 0 }}"
+                timeout: 86400
+                continue_on_timeout: false
               - variables:
                   back: "{{ late | select('has_value') | list }}"
                   late: "{{ late | reject('in', back) | list }}"
-              - { action: "homeassistant.turn_{{ wanted }}", target: { entity_id: "{{ back }}" }, continue_on_error: true }
+              - action: "homeassistant.turn_{{ wanted }}"
+                target: { entity_id: "{{ back }}" }
+                continue_on_error: true

@@ -13,7 +13,8 @@ scenarios:
       - until: 10:15
       - expect: nothing
       - until: 10:45
-      - expect: { calls: [{ action: cover.set_cover_position, target: [cover.left, cover.right], data: { position: 30 } }] }
+      - expect:
+          calls: [{ action: cover.set_cover_position, target: [cover.left, cover.right], data: { position: 30 } }]
       - until: 13:30
       - expect: nothing
       - until: 14:00
