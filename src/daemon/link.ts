@@ -32,7 +32,15 @@ export async function stayConnected(
         signal,
         onStarting: () => log.info({}, 'Waiting for Home Assistant to finish starting.'),
       });
-      await use(hass, worked).finally(() => hass.close());
+      let lost = false;
+      void hass.closed.then(() => {
+        lost = true;
+      });
+      const ended = await use(hass, worked)
+        .then(() => !lost)
+        .finally(() => hass.close());
+      // `use` may end a sound connection, to begin anew for another owner. That is worth no warning.
+      if (ended) complaint = lastComplaint = 'Connecting anew.';
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       // A wrong token or address at the start is the user's slip, not an outage.
