@@ -50,7 +50,7 @@ export function recipeFiles({ data, files }: RecipeSource): File[] {
   const creates = mapValues(isMap(data.creates) ? data.creates : {}, (role, name) => {
     const text = isMap(role) && typeof role.file === 'string' ? own(files, role.file) : undefined;
     if (text === undefined || !isMap(role)) return role;
-    const file = `${version}.${plainName(name)}.blueprint.yaml`;
+    const file = name === 'blueprint' ? `${version}.blueprint.yaml` : `${version}.${plainName(name)}.blueprint.yaml`;
     beside.push([`${folder}/${file}`, text]);
     return { ...role, file };
   });

@@ -46,7 +46,9 @@ export async function preflight(
     // An integration that is offline must not stand in the way of what already relied on it.
     const reliedOn =
       write.change.cause === 'drift' || (content?.state === 'read' && actionsIn(content.form).has(action ?? ''));
-    if (action && reliedOn) warnings.push(problem);
+    // Somebody's blueprint may have branches for integrations that this home does without.
+    const borrowed = object.blueprint !== undefined && rendition?.recipe.imported !== undefined;
+    if (action && (reliedOn || borrowed)) warnings.push(problem);
     else errors.set(id, [...(errors.get(id) ?? []), problem]);
   }
   return { errors, warnings };
