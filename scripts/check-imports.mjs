@@ -15,13 +15,15 @@ const MAY_IMPORT = {
   convert: ['text', 'recipe'],
   sandbox: ['text', 'hass'],
   scenario: [...CORE, 'sandbox'],
+  dsl: ['text', 'recipe'],
+  api: CORE,
   daemon: [...CORE, 'convert'],
   web: [...CORE, 'convert', 'daemon'],
   cli: [...CORE, 'convert', 'daemon', 'web', 'sandbox', 'scenario'],
 };
 
 /** These decide and compute, and so may not reach the disk, the network or another process. */
-const PURE = ['recipe', 'plan', 'convert'];
+const PURE = ['recipe', 'plan', 'convert', 'dsl'];
 const IMPURE_MODULES = /^(node:)?(fs|https?|net|child_process|os)\b|^ws$/;
 
 const src = process.argv[2] ?? 'src';

@@ -1,0 +1,86 @@
+import { resolve } from 'node:path';
+import { connect } from '../hass/connect.js';
+import { type Home as LoadedHome, loadHome } from '../home/load.js';
+import { usualDataDir } from '../reconcile/data-dir.js';
+import { offlineErrors } from '../reconcile/offline.js';
+import { reconcile as reconcileSite } from '../reconcile/reconcile.js';
+import type { Site } from '../reconcile/site.js';
+import { survey } from '../reconcile/survey.js';
+import { ProblemError } from '../text/problem.js';
+import { HaRecipesError, type Home, type PlanOptions, type ReconcileOptions, type Result } from './contract.js';
+import { planOptions, readOptions, reconcileOptions, serverOf } from './options.js';
+import { problemOf, resultOf } from './result.js';
+
+export type { Change, Home, InstanceStatus, PlanOptions, Problem, ReconcileOptions, Result } from './contract.js';
+export { HaRecipesError };
+
+const loaded = new WeakMap<Home, LoadedHome>();
+
+/** Reads the home in a folder, without Home Assistant. Rejects with a `HaRecipesError` if a file does not load. */
+export function load(dir: string): Promise<Home> {
+  return withPublicErrors(async () => {
+    if (typeof dir !== 'string') throw new ProblemError({ message: 'load takes the path of a folder, as text.' });
+    const inner = loadHome(dir);
+    if (inner.problems.length > 0) throw new ProblemError([...inner.problems, ...offlineErrors(inner)]);
+    const instances = inner.instances.map(({ id, recipe, version }) => Object.freeze({ id, recipe, version }));
+    // Frozen, so that nobody takes an edit of it for a way to choose what is reconciled.
+    const home = Object.freeze({
+      dir: inner.dir,
+      instances: Object.freeze(instances),
+      warnings: inner.warnings.map(problemOf),
+    });
+    loaded.set(home, inner);
+    return home;
+  });
+}
+
+/** What `reconcile` would change. It writes nothing. */
+export function plan(home: Home, options: PlanOptions = {}): Promise<Result> {
+  return withPublicErrors(() => {
+    const [inner, given] = [innerOf(home), readOptions(planOptions, options)];
+    return withSite(given, async (site) => resultOf((await survey(site, inner, given)).report));
+  });
+}
+
+/** Makes Home Assistant match the home. All is checked first, and with an error anywhere nothing is written. */
+export function reconcile(home: Home, options: ReconcileOptions = {}): Promise<Result> {
+  return withPublicErrors(() => {
+    const [inner, given] = [innerOf(home), readOptions(reconcileOptions, options)];
+    return withSite(given, async (site) => {
+      const { done, after, refused } = await reconcileSite(site, inner, given);
+      const left = refused ? [] : after.instances.filter(({ changes }) => changes.length > 0);
+      const message = given.signal?.aborted
+        ? 'The run was stopped before it was finished.'
+        : 'Something else changed it again at once.';
+      return resultOf(
+        done,
+        left.map(({ id }) => ({ subject: id, message, hint: 'Reconcile again.' })),
+      );
+    });
+  });
+}
+
+function innerOf(home: Home): LoadedHome {
+  const inner = loaded.get(home);
+  if (inner) return inner;
+  throw new ProblemError({ message: 'This is not a home.', hint: 'Pass the result of `await load(dir)`.' });
+}
+
+async function withSite(options: ReconcileOptions, work: (site: Site) => Promise<Result>): Promise<Result> {
+  const { configDir, dataDir = usualDataDir(process.env), signal } = options;
+  signal?.throwIfAborted();
+  const hass = await connect(serverOf(options), { signal });
+  try {
+    return await work({ hass, configDir, dataDir: resolve(dataDir) });
+  } finally {
+    hass.close();
+  }
+}
+
+async function withPublicErrors<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof ProblemError ? new HaRecipesError(error.message, error.problems.map(problemOf)) : error;
+  }
+}

@@ -1,0 +1,29 @@
+import { BLUEPRINTS, type Report } from '../plan/report.js';
+import type { Problem as InnerProblem } from '../text/problem.js';
+import type { Problem, Result } from './contract.js';
+
+export function problemOf({ at, subject, message, hint }: InnerProblem): Problem {
+  return { message, ...(hint && { hint }), ...(subject && { subject }), ...at };
+}
+
+export function resultOf(report: Report, moreErrors: InnerProblem[] = []): Result {
+  const { instances } = report;
+  const errors = [...report.errors, ...instances.flatMap((it) => [...it.errors, ...it.blocked]), ...moreErrors];
+  return {
+    ok: errors.length === 0,
+    changes: instances.flatMap((instance) =>
+      instance.changes.map(({ action, kind, id, differences }) => ({
+        action,
+        instance: instance.id === BLUEPRINTS ? null : instance.id,
+        kind,
+        id,
+        fields: differences.map(({ path }) => path),
+      })),
+    ),
+    instances: instances
+      .filter(({ id }) => id !== BLUEPRINTS)
+      .map(({ id, recipe, version, health }) => ({ id, recipe, version, health })),
+    errors: errors.map(problemOf),
+    warnings: [...report.warnings, ...instances.flatMap((it) => it.warnings)].map(problemOf),
+  };
+}

@@ -1,0 +1,90 @@
+import { checkSlug } from '../recipe/fields.js';
+import { parseRecipe } from '../recipe/recipe.js';
+import { documentOf } from '../text/document.js';
+import type { JsonMap } from '../text/json.js';
+import { collecting, formatProblem, type Problem } from '../text/problem.js';
+import { writeYaml } from '../text/yaml-write.js';
+import { compileFlow } from './compile/flow.js';
+import { Inventory } from './compile/inventory.js';
+import { compileMigration } from './compile/migration.js';
+import { plainData, refuseFindings } from './declared.js';
+import { nodeOf } from './node.js';
+import { choices, readList, readRecord, refuse, show } from './refusal.js';
+
+const KEYS = ['id', 'version', 'name', 'description', 'changes', 'flows', 'migrations'];
+const MODES = ['parallel', 'restart', 'queued', 'single'];
+/** Home Assistant's own limit is 10 runs, which a busy sensor and a long delay soon reach. */
+const MOST_RUNS = 100;
+
+/** Gives each wish a name of its own: `start`, then `start_2`. */
+function namer(taken: string[]): (wish: string) => string {
+  const names = new Set(taken);
+  return (wish) => {
+    let name = wish;
+    for (let count = 2; names.has(name); count++) name = `${wish}_${count}`;
+    names.add(name);
+    return name;
+  };
+}
+
+function readFlow(input: unknown, name: string) {
+  refuseFindings(checkSlug(name, ['flows', name]));
+  const what = `The flow ${name}`;
+  const options = nodeOf(input) ? { flow: input } : readRecord(input, what, ['flow', 'mode', 'description']);
+  const { mode = 'parallel', description } = options;
+  const flow = nodeOf(options.flow);
+  if (flow?.is !== 'flow')
+    refuse(
+      `${what} must be a sequential that begins with a starter.`,
+      'Write sequential(starter(…), …).',
+      flow?.origin,
+    );
+  if (typeof mode !== 'string' || !MODES.includes(mode)) refuse(`${show(mode)} is not a mode.`, choices(mode, MODES));
+  if (description !== undefined && typeof description !== 'string') refuse(`${what} takes text as its description.`);
+  return { flow, mode, description };
+}
+
+function rolesOf(flows: Record<string, unknown>, inventory: Inventory): JsonMap {
+  const names = Object.keys(flows);
+  if (names.length === 0) refuse('The recipe has no flow.', 'Write flows: { run: sequential(starter(…), …) }.');
+  const roleFor = namer(names);
+  const labelOf = (role: string): string => `<%= instance.name %> ${role.replaceAll('_', ' ')}`;
+  const roles: JsonMap = {};
+  for (const name of names) {
+    const { flow, mode, description } = readFlow(flows[name], name);
+    const addHelper = (suffix: string, kind: string, config: JsonMap): string => {
+      const role = roleFor(`${name}_${suffix}`);
+      roles[role] = { kind, config: { name: labelOf(role), ...config } };
+      return `<%= created['${role}'] %>`.replace(/\['([a-z]\w*)'\]/, '.$1');
+    };
+    const config = {
+      alias: labelOf(name),
+      ...(description && { description: description.replaceAll('<%', "<%= '<%' %>") }),
+      mode,
+      ...((mode === 'parallel' || mode === 'queued') && { max: MOST_RUNS }),
+      ...(mode === 'single' && { max_exceeded: 'silent' }),
+      ...compileFlow(flow, { inventory, addHelper, nameFor: namer([]) }),
+    };
+    roles[name] = { kind: 'automation', config };
+  }
+  return roles;
+}
+
+/** Compiles a recipe, and has the recipe language check the result. */
+export function recipeText(input: unknown): string {
+  const { flows, migrations, ...head } = readRecord(input, 'The recipe', KEYS);
+  const inventory = new Inventory();
+  const creates = rolesOf(readRecord(flows, "The recipe's flows"), inventory);
+  const parts = {
+    things: inventory.definitions('things'),
+    parameters: inventory.definitions('parameters'),
+    creates,
+    migrations: readList(migrations, "The recipe's migrations").map(compileMigration),
+  };
+  const filled = Object.entries(parts).filter(([, part]) => Object.keys(part).length > 0);
+  const data = { ...plainData(head, 'the recipe'), ...Object.fromEntries(filled) };
+  const problems: Problem[] = [];
+  collecting(problems, () => parseRecipe(documentOf(data, ''), String));
+  if (problems.length > 0) refuse(problems.map((problem) => formatProblem({ ...problem, at: undefined })).join('\n'));
+  return `# Built with ha-recipes/dsl. To change it, change its source and build again.\n${writeYaml(data)}`;
+}

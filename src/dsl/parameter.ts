@@ -1,0 +1,35 @@
+import { parseParameter } from '../recipe/parameters/index.js';
+import type { Finding } from '../recipe/shape.js';
+import { type Declared, plainData, readName, refuseFindings } from './declared.js';
+import { Expression } from './expression.js';
+import { lookUp, origin, readRecord, refuse } from './refusal.js';
+import type { TypeName } from './term.js';
+
+/** The type of value that each type of parameter gives. */
+export const PARAMETER_TYPES: Record<string, TypeName> = {
+  string: 'text',
+  number: 'number',
+  integer: 'number',
+  angle: 'number',
+  boolean: 'boolean',
+  duration: 'duration',
+  time: 'time',
+  schedule: 'schedule',
+  color: 'color',
+};
+
+export function declareParameter(givenName: unknown, typeName: unknown, options: unknown): Expression {
+  const name = readName(givenName);
+  const gives = lookUp(PARAMETER_TYPES, typeName, 'There is no type of parameter');
+  const what = `the parameter ${name}`;
+  const given = plainData(readRecord(options, `The options of ${what}`), what);
+  if ('optional' in given || 'type' in given || given.default === null)
+    refuse(`The parameter ${name} must always have a value of its type.`, 'Give it a default, or leave it required.');
+  const definition = { type: String(typeName), ...given };
+  const findings: Finding[] = [];
+  const parsed = parseParameter(definition, ['parameters', name], findings);
+  refuseFindings(findings);
+  const values = parsed?.type === 'string' ? parsed.options?.map(({ value }) => value) : undefined;
+  const parameter: Declared = { section: 'parameters', name, definition, origin: origin() };
+  return new Expression({ name: gives, values }, { is: 'parameter', parameter });
+}
