@@ -3,14 +3,23 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { writeDeclarations } from './declarations.mjs';
+import { writeNotices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(root, process.argv[2] ?? 'dist');
 
 rmSync(outdir, { recursive: true, force: true });
-await build({
+const declarations = writeDeclarations(root, outdir);
+const { metafile } = await build({
   absWorkingDir: root,
-  entryPoints: { cli: 'src/cli/main.ts', addon: 'src/cli/addon/main.ts', 'chunks/schemas': 'src/home/schemas.ts' },
+  entryPoints: {
+    api: 'src/api/index.ts',
+    dsl: 'src/dsl/index.ts',
+    cli: 'src/cli/main.ts',
+    addon: 'src/cli/addon/main.ts',
+    'chunks/schemas': 'src/home/schemas.ts',
+  },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -21,6 +30,9 @@ await build({
   target: 'node20',
   minifyWhitespace: true,
   minifySyntax: true,
+  // Node prints the line of an uncaught error.
+  lineLimit: 120,
+  metafile: true,
   external: ['fsevents', 'bufferutil', 'utf-8-validate'],
   // Some of the libraries are CommonJS.
   banner: {
@@ -29,6 +41,8 @@ await build({
   logLevel: 'warning',
 });
 chmodSync(join(outdir, 'cli.js'), 0o755);
+writeNotices(root, outdir, Object.keys(metafile.inputs));
+await declarations;
 
 const { homeSchemas } = await import(pathToFileURL(join(outdir, 'chunks/schemas.js')));
 mkdirSync(join(outdir, 'schemas'));

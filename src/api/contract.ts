@@ -24,6 +24,13 @@ export interface Home {
   readonly warnings: readonly Problem[];
 }
 
+export interface LoadOptions {
+  /** The values for `!secret`. Default: `secrets.yaml` in the home. */
+  secretsFile?: string | undefined;
+  /** Where the checkouts of the home's recipe sources go. Default: as for the command line. */
+  dataDir?: string | undefined;
+}
+
 export interface PlanOptions {
   /** The address of Home Assistant; it needs `token`. Default: `HASS_SERVER`, or an add-on's Supervisor. */
   url?: string | undefined;

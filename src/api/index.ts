@@ -1,26 +1,47 @@
 import { resolve } from 'node:path';
 import { connect } from '../hass/connect.js';
 import { type Home as LoadedHome, loadHome } from '../home/load.js';
+import { sourcesOf } from '../home/peek.js';
+import { fetchSources } from '../home/remote/sources.js';
 import { usualDataDir } from '../reconcile/data-dir.js';
 import { offlineErrors } from '../reconcile/offline.js';
 import { reconcile as reconcileSite } from '../reconcile/reconcile.js';
 import type { Site } from '../reconcile/site.js';
 import { survey } from '../reconcile/survey.js';
 import { ProblemError } from '../text/problem.js';
-import { HaRecipesError, type Home, type PlanOptions, type ReconcileOptions, type Result } from './contract.js';
-import { planOptions, readOptions, reconcileOptions, serverOf } from './options.js';
+import {
+  HaRecipesError,
+  type Home,
+  type LoadOptions,
+  type PlanOptions,
+  type ReconcileOptions,
+  type Result,
+} from './contract.js';
+import { loadOptions, planOptions, readOptions, reconcileOptions, serverOf } from './options.js';
 import { problemOf, resultOf } from './result.js';
 
-export type { Change, Home, InstanceStatus, PlanOptions, Problem, ReconcileOptions, Result } from './contract.js';
+export type {
+  Change,
+  Home,
+  InstanceStatus,
+  LoadOptions,
+  PlanOptions,
+  Problem,
+  ReconcileOptions,
+  Result,
+} from './contract.js';
 export { HaRecipesError };
 
 const loaded = new WeakMap<Home, LoadedHome>();
 
 /** Reads the home in a folder, without Home Assistant. Rejects with a `HaRecipesError` if a file does not load. */
-export function load(dir: string): Promise<Home> {
+export function load(dir: string, options: LoadOptions = {}): Promise<Home> {
   return withPublicErrors(async () => {
     if (typeof dir !== 'string') throw new ProblemError({ message: 'load takes the path of a folder, as text.' });
-    const inner = loadHome(dir);
+    const { secretsFile, dataDir } = readOptions(loadOptions, options);
+    const access = { dataDir: dataDirOf(dataDir), env: process.env };
+    const sources = await fetchSources(sourcesOf(resolve(dir)), access, resolve(dir));
+    const inner = loadHome(dir, { secretsFile: secretsFile && resolve(secretsFile), sources });
     if (inner.problems.length > 0) throw new ProblemError([...inner.problems, ...offlineErrors(inner)]);
     const instances = inner.instances.map(({ id, recipe, version }) => Object.freeze({ id, recipe, version }));
     // Frozen, so that nobody takes an edit of it for a way to choose what is reconciled.
@@ -60,6 +81,10 @@ export function reconcile(home: Home, options: ReconcileOptions = {}): Promise<R
   });
 }
 
+function dataDirOf(given: string | undefined): string {
+  return resolve(given ?? usualDataDir(process.env));
+}
+
 function innerOf(home: Home): LoadedHome {
   const inner = loaded.get(home);
   if (inner) return inner;
@@ -67,11 +92,11 @@ function innerOf(home: Home): LoadedHome {
 }
 
 async function withSite(options: ReconcileOptions, work: (site: Site) => Promise<Result>): Promise<Result> {
-  const { configDir, dataDir = usualDataDir(process.env), signal } = options;
+  const { configDir, dataDir, signal } = options;
   signal?.throwIfAborted();
   const hass = await connect(serverOf(options), { signal });
   try {
-    return await work({ hass, configDir, dataDir: resolve(dataDir) });
+    return await work({ hass, configDir, dataDir: dataDirOf(dataDir) });
   } finally {
     hass.close();
   }

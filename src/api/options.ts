@@ -6,6 +6,8 @@ const text = z.string('must be text.').min(1, 'is empty.').optional();
 const flag = z.boolean('must be true or false.').optional();
 const SECONDS = 'must be a number of seconds.';
 
+export const loadOptions = z.strictObject({ secretsFile: text, dataDir: text }, 'must be an object.');
+
 export const planOptions = z.strictObject(
   { url: text, token: text, configDir: text, prune: flag, allowEmpty: flag },
   'must be an object.',
