@@ -94,7 +94,9 @@ function innerOf(home: Home): LoadedHome {
 async function withSite(options: ReconcileOptions, work: (site: Site) => Promise<Result>): Promise<Result> {
   const { configDir, dataDir, signal } = options;
   signal?.throwIfAborted();
-  const hass = await connect(serverOf(options), { signal });
+  const hass = await connect(serverOf(options), { signal }).catch((error: unknown) => {
+    throw signal?.aborted ? signal.reason : error;
+  });
   try {
     return await work({ hass, configDir, dataDir: dataDirOf(dataDir) });
   } finally {

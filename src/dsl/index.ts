@@ -47,7 +47,7 @@ export function parameter<T extends string = string>(
   name: string,
   type: 'string',
   options?: TextOptions<T>,
-): TextExpression<T>;
+): TextExpression<NoInfer<T>>;
 export function parameter<T extends keyof ParameterTypes>(
   name: string,
   type: T,

@@ -6,19 +6,21 @@ import { parse, stringify } from 'yaml';
 import { buildRecipe } from '../../src/dsl/index.js';
 import { testScenarios } from '../support/scenarios.js';
 import { CAST, EXAMPLES } from './examples.js';
+import { VOCABULARY } from './vocabulary.js';
 
 const dir = mkdtempSync(join(tmpdir(), 'ha-recipes-dsl-'));
 afterAll(() => rmSync(dir, { recursive: true }));
 mkdirSync(join(dir, 'recipes'));
 
-for (const [id, { flow, given, scenarios }] of Object.entries(EXAMPLES)) {
+for (const [id, { flow, cast, given, scenarios }] of Object.entries({ ...EXAMPLES, ...VOCABULARY })) {
   const recipe = buildRecipe({ id, version: 1, flows: { run: flow } });
   const names = Object.keys(parse(recipe).things ?? {});
+  const standIns = { ...CAST, ...cast };
   const file = {
     given: {
       ...given,
-      things: Object.fromEntries(names.map((name) => [name, Object.keys(CAST[name])])),
-      states: Object.assign({}, ...names.map((name) => CAST[name]), given?.states),
+      things: Object.fromEntries(names.map((name) => [name, Object.keys(standIns[name])])),
+      states: Object.assign({}, ...names.map((name) => standIns[name]), given?.states),
     },
     scenarios: Object.entries(scenarios).map(([name, it]) => ({ name, ...(Array.isArray(it) ? { steps: it } : it) })),
   };

@@ -1,4 +1,4 @@
-// Flows, each with the scenarios that say how it behaves. types.test.ts has the compiler check them too.
+// Flows, each with the scenarios that say how it behaves. refusals.test.ts has the compiler check them too.
 import {
   action,
   condition,
@@ -93,6 +93,7 @@ const doorChanged = starter(doors, 'on');
 const rang = starter(bell, 'fired');
 const levelChanged = starter(desk, 'brightness');
 const modeChanged = starter(heating, 'mode');
+const emptied = starter(home(), 'occupied');
 const lampBefore = stateReader(lamp);
 const filterBefore = stateReader(filter);
 const onMotion = (...steps: Parameters<typeof sequential>[1][]): Flow =>
@@ -543,6 +544,19 @@ export const EXAMPLES: Record<string, Example> = {
         set('zone.home', 2),
         wait('1min'),
         calls(said('Locking up'), 'lock.lock lock.front lock.back'),
+      ],
+    },
+  },
+
+  'last-one-out': {
+    flow: sequential(emptied, condition(emptied.occupied.not()), action(lamps, 'off')),
+    given: { states: { 'zone.home': 2 } },
+    scenarios: {
+      'when the count reaches nobody': [
+        set('zone.home', 1),
+        NOTHING,
+        set('zone.home', 0),
+        calls('light.turn_off light.left light.right'),
       ],
     },
   },
