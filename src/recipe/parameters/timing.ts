@@ -12,7 +12,8 @@ export type Timing =
 export type Native = { triggers: JsonMap[]; conditions: JsonMap[] };
 
 // The trigger's own clock, because a check that runs a moment later may already be in the next minute.
-const MOMENT = '{% set t = trigger.now if trigger is defined and trigger.now is defined else now() %}';
+// A pattern for every second gives it in UTC.
+const MOMENT = '{% set t = as_local(trigger.now) if trigger is defined and trigger.now is defined else now() %}';
 
 function momentIs(tests: string[]): JsonMap[] {
   return tests.length > 0 ? [{ condition: 'template', value_template: `${MOMENT}{{ ${tests.join(' and ')} }}` }] : [];

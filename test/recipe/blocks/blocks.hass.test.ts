@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { eventually, useHass } from '../../support/hass.js';
 import { TestHome } from '../../support/home.js';
-import { flagsFor, ROUTES } from '../../support/objects.js';
+import { entitiesWith, entryOf, flagsFor, ROUTES } from '../../support/objects.js';
 
 const hass = useHass();
 
@@ -296,4 +296,27 @@ test('blocks work in a trigger-based template entity', async () => {
   await sleep(200);
   await eventually(async () => expect((await hass.state('sensor.t_tally')).state).toBe('2'), 5000);
   await home.ok('plan', '--check');
+});
+
+test('hidden objects are tagged and hidden, keep their memory through an update, and go with their block', async () => {
+  const home = new TestHome(hass);
+  const write = (more, delay = 0) =>
+    home.single('h', named({ run: automation([on('hidden', more)], [say('hidden'), { delay }]) }));
+  const { hears, heard } = await listen();
+  await write({ suppress_for: '1h' }).ok('reconcile');
+  const [memory] = await entitiesWith(hass, 'input_number.h_');
+  const entry = await entryOf(hass, memory);
+  expect(entry.hidden_by).not.toBeNull();
+  expect(entry.options.ha_recipes).toMatchObject({ instance: 'h', role: 'run_suppress_for' });
+  await fire('hidden');
+  await hears('hidden', [true]);
+
+  await write({ suppress_for: '2h' }, 0.01).ok('reconcile');
+  await fire('hidden');
+  expect(await heard('hidden')).toEqual([true]);
+
+  await write({}).ok('reconcile');
+  expect(await entitiesWith(hass, 'input_number.h_')).toEqual([]);
+  await fire('hidden');
+  await hears('hidden', [true, true]);
 });

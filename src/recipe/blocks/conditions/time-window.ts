@@ -50,7 +50,7 @@ function readEnd(input: Json): Reading<End> {
 function spansMidnight(after: End, before: End): boolean {
   if (after.event === before.event) return before.offset <= after.offset;
   if (after.event && before.event) return after.event === 'sunset';
-  return before.latest < after.earliest;
+  return before.latest <= after.earliest;
 }
 
 export const timeWindow: ConditionBlock = {
