@@ -2,7 +2,6 @@ import { slugOf } from '../../recipe/fields.js';
 import { type Json, type JsonMap, own } from '../../text/json.js';
 import type { Problem } from '../../text/problem.js';
 import type { ThingHint } from '../importer.js';
-import { shortSlug } from '../recipe-id.js';
 import { referenceTo } from '../reference.js';
 import type { Field } from './field.js';
 import type { Input, Inputs } from './inputs.js';
@@ -23,6 +22,12 @@ interface Entry {
 }
 
 const single = (list: string[] | undefined) => (list?.length === 1 ? list[0] : list);
+
+/** Keeps letters of any alphabet. Numbers in their place would swap devices when the script's order changes. */
+function thingName(text: string): string {
+  const words = text.toLowerCase().match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+  return words.map((word) => (/^[\p{Script=Latin}\d]+$/u.test(word) && slugOf(word)) || word).join('_');
+}
 
 function narrowed(need: Need, { selector }: Input): Need {
   const known = selector.get('supportedTypes')?.items.map(({ text }) => own(DEVICE_TYPES, text.toUpperCase()));
@@ -95,10 +100,8 @@ export class Devices {
     if (!area && need.domain?.[0] !== 'scene') {
       this.#warnings.push(field.problem(`${text} has no room.`, 'It is looked for by its name alone.'));
     }
-    const said = area && !`_${slugOf(name)}_`.includes(`_${slugOf(area)}_`) ? text : name;
-    const base = shortSlug(said)
-      .replace(/^(?=\d|$)/, 'device_')
-      .replace(/_$/, '');
+    const said = area && !`_${thingName(name)}_`.includes(`_${thingName(area)}_`) ? text : name;
+    const base = thingName(said).replace(/^(?=\d)/, 'device_') || 'device';
     const isPlain = !need.part || base.includes(suffix);
     const definition = { name: need.part ? `${text} (${need.part.replaceAll('_', ' ')})` : text };
     const entry = { key: `device ${text.toLowerCase()}`, need, definition, hint: { name, area } };

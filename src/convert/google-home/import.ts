@@ -32,9 +32,6 @@ export function importGoogleHome(original: Pick<Original, 'text' | 'file'>): Con
     script.attempt(() => convertRule(rule, index + 1, rules.length === 1, script));
   }
   if (script.mistakes.length > 0) throw new ProblemError(distinct(script.mistakes));
-  if (script.roles.size === 0) {
-    throw new ProblemError([...script.leftOut, root.problem('No rule is left, so there is no recipe to write.')]);
-  }
 
   // A part that was left out may have been the only one to use a device or an input.
   const creates = Object.fromEntries(script.roles);
