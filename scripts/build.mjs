@@ -1,8 +1,10 @@
-// Bundles the command line and the add-on into dist/, or into the folder that is named, with the JSON Schemas.
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+// Bundles the command line and the add-on into dist/, or into the folder that is named, with the JSON Schemas
+// and the web app's page.
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { build as buildPage } from 'vite';
 import { writeDeclarations } from './declarations.mjs';
 import { writeNotices } from './notices.mjs';
 
@@ -11,6 +13,20 @@ const outdir = resolve(root, process.argv[2] ?? 'dist');
 
 rmSync(outdir, { recursive: true, force: true });
 const declarations = writeDeclarations(root, outdir);
+const page = buildPage({
+  configFile: false,
+  root: join(root, 'src/web/browser'),
+  // Behind ingress the app stands under a prefix that only the request knows.
+  base: './',
+  logLevel: 'warn',
+  // The content security policy allows nothing inline.
+  build: {
+    outDir: join(outdir, 'web'),
+    emptyOutDir: false,
+    assetsInlineLimit: 0,
+    license: { fileName: 'licenses.md' },
+  },
+});
 const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: {
@@ -49,3 +65,6 @@ mkdirSync(join(outdir, 'schemas'));
 for (const [file, schema] of Object.entries(homeSchemas())) {
   writeFileSync(join(outdir, 'schemas', file.split('/').at(-1)), `${JSON.stringify(schema, undefined, 2)}\n`);
 }
+await page;
+// Vite lists the licences of scripts only.
+copyFileSync(join(root, 'node_modules/@fontsource/roboto/LICENSE'), join(outdir, 'web/license-roboto.txt'));

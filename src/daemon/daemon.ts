@@ -7,7 +7,7 @@ import type { Report } from '../plan/report.js';
 import { type Status, statusOf } from '../plan/status.js';
 import { commitFacts } from '../reconcile/commit.js';
 import { describeProgress, type Progress } from '../reconcile/progress.js';
-import type { ReconcileOptions } from '../reconcile/reconcile.js';
+import type { Outcome, ReconcileOptions } from '../reconcile/reconcile.js';
 import type { Site } from '../reconcile/site.js';
 import { messageOf, type Problem, ProblemError } from '../text/problem.js';
 import { Announcer } from './announcer.js';
@@ -40,6 +40,13 @@ export class Daemon {
   readonly metrics = new Metrics();
   /** Undefined until the first pass has ended. */
   status: Status | undefined;
+  /** How things stood after the last pass. */
+  report: Report | undefined;
+  /** Undefined while Home Assistant is away. */
+  site: Site | undefined;
+  readonly #listeners = new Set<(done?: Report) => void>();
+  /** Those who wait for a pass that has not begun. */
+  readonly #waiting: (() => void)[] = [];
   readonly #options: DaemonOptions;
   readonly #enforcer: Enforcer;
   readonly #journal: Journal;
@@ -70,6 +77,28 @@ export class Daemon {
     this.#stopping.abort();
   }
 
+  /** Calls back after each pass, with what it did, and when the connection comes or goes. */
+  subscribe(listener: (done?: Report) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Asks for a pass, and resolves once one that began after this call has ended. */
+  settle(): Promise<void> {
+    this.#bell.ringAt(Date.now());
+    return new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  /** Takes note of what a person had done between two passes. */
+  note(outcome: Outcome): void {
+    this.#enforcer.fights.forget();
+    this.#journal.changes(outcome);
+  }
+
+  #tell(done?: Report): void {
+    for (const listener of this.#listeners) listener(done);
+  }
+
   /** Runs passes for as long as this connection lasts and the home keeps its owner. */
   async #serve(hass: Hass, worked: () => void): Promise<void> {
     const { log, checkEvery = 300 } = this.#options;
@@ -85,6 +114,8 @@ export class Daemon {
     log.info({ url: hass.url }, `Connected to Home Assistant at ${hass.url}`);
     this.metrics.connected = true;
     this.metrics.connections++;
+    this.site = site;
+    this.#tell();
     try {
       for (
         let fullCheckAt = 0;
@@ -92,7 +123,10 @@ export class Daemon {
       ) {
         const thorough = Date.now() >= fullCheckAt;
         if (thorough) fullCheckAt = Date.now() + checkEvery * 1000;
-        await this.#pass(site, owner, announcer, thorough);
+        const waiting = this.#waiting.splice(0);
+        await this.#pass(site, owner, announcer, thorough).finally(() => {
+          for (const resolve of waiting) resolve();
+        });
         worked();
         this.#bell.ringAt(fullCheckAt);
         await this.#bell.rung(over.signal);
@@ -100,6 +134,8 @@ export class Daemon {
       if (this.#stopping.signal.aborted) await announcer?.goodbye();
     } finally {
       this.metrics.connected = false;
+      this.site = undefined;
+      this.#tell();
       this.#stopping.signal.removeEventListener('abort', end);
       unwatch?.();
     }
@@ -169,6 +205,8 @@ export class Daemon {
     }
     if (this.#stopping.signal.aborted) return;
     this.status = statusOf(report);
+    this.report = report;
+    this.#tell(pass?.done);
     if (this.status.state === 'error') this.#bell.ringAt(Date.now() + RETRY_MS);
     this.#journal.status(this.status, report.warnings);
     await announcer?.status(this.status, commitFacts((pass?.home ?? source.current()).origin, this.#applied));

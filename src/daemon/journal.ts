@@ -1,6 +1,7 @@
 import type { Status } from '../plan/status.js';
 import { describeChange, describeSummary, describeVersion, SIGNS } from '../plan/wording.js';
 import { describeCommit } from '../reconcile/commit.js';
+import type { Outcome } from '../reconcile/reconcile.js';
 import { formatProblem } from '../text/problem.js';
 import type { Pass } from './enforcer.js';
 import type { Log } from './log.js';
@@ -17,7 +18,17 @@ export class Journal {
   }
 
   pass(pass: Pass, ms: number): void {
-    const { done, backups } = pass;
+    const { done } = pass;
+    this.changes(pass);
+    this.#commit(pass);
+    const { create, update, delete: gone } = done.summary;
+    this.#log[create + update + gone > 0 ? 'info' : 'debug'](
+      { ...done.summary, ms },
+      describeSummary(done.summary, 'done'),
+    );
+  }
+
+  changes({ done, backups }: Outcome): void {
     for (const instance of done.instances) {
       const { id, recipe, version, upgrade, changes } = instance;
       if (upgrade)
@@ -33,12 +44,6 @@ export class Journal {
       }
     }
     for (const backup of backups) this.#log.info({ backup }, `Backed up to ${backup}`);
-    this.#commit(pass);
-    const { create, update, delete: gone } = done.summary;
-    this.#log[create + update + gone > 0 ? 'info' : 'debug'](
-      { ...done.summary, ms },
-      describeSummary(done.summary, 'done'),
-    );
   }
 
   status({ state, counts, attention }: Status, warnings: Status['attention']): void {

@@ -7,7 +7,7 @@ import type { Daemon } from './daemon.js';
 
 export interface Listener {
   url: string;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 /** `8099`, `:8099`, `localhost:8099` or `[::1]:8099`. Without a host it is loopback. */

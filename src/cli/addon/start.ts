@@ -33,7 +33,10 @@ export async function startAddon(args: string[], env: Environment): Promise<numb
   }
 }
 
-function watchArguments(options: AddonOptions, { data, config, homeassistant, listen }: Surroundings): string[] {
+function watchArguments(
+  options: AddonOptions,
+  { data, config, homeassistant, listen, ingressPeer }: Surroundings,
+): string[] {
   const inConfig = (file: string | undefined): string | undefined => file && resolve(config, file);
   // What is left of a repository's options after its URL was cleared must not stop the add-on.
   const ofRepository = options.git_url && {
@@ -53,6 +56,7 @@ function watchArguments(options: AddonOptions, { data, config, homeassistant, li
     'known-hosts': inConfig(options.known_hosts),
     interval: options.git_interval,
     listen,
+    'ingress-peer': ingressPeer,
     'log-level': options.log_level,
     'log-format': 'text',
   };

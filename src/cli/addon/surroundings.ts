@@ -11,6 +11,8 @@ export interface Surroundings {
   homeassistant: string;
   supervisor: string;
   listen: string;
+  /** The one address from which ingress calls. */
+  ingressPeer: string;
 }
 
 /** As `ingress_port` in config.yaml. */
@@ -22,13 +24,19 @@ export const INGRESS_PORT = 8099;
  */
 export function surroundingsFrom(args: string[]): Surroundings {
   if (args.length === 0)
-    return { ...foldersIn('/'), supervisor: 'http://supervisor', listen: `0.0.0.0:${INGRESS_PORT}` };
+    return {
+      ...foldersIn('/'),
+      supervisor: 'http://supervisor',
+      listen: `0.0.0.0:${INGRESS_PORT}`,
+      ingressPeer: '172.30.32.2',
+    };
   const hint = 'Outside the Supervisor, give --root DIR --supervisor URL, and perhaps --port PORT.';
   const string = { type: 'string' } as const;
   try {
     const { values } = parseArgs({ args, options: { root: string, supervisor: string, port: string } });
     const { root, supervisor, port = INGRESS_PORT } = values;
-    if (root && supervisor) return { ...foldersIn(root), supervisor, listen: `127.0.0.1:${port}` };
+    if (root && supervisor)
+      return { ...foldersIn(root), supervisor, listen: `127.0.0.1:${port}`, ingressPeer: '127.0.0.1' };
   } catch (error) {
     throw new ProblemError({ message: messageOf(error), hint });
   }

@@ -10,8 +10,10 @@ import { describeChange, SIGNS } from '../../plan/wording.js';
 import { installHass } from '../../sandbox/install.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import { writeTextAtomically } from '../../text/file.js';
+import { serve } from '../../web/serve.js';
 import type { Cli } from '../cli.js';
 import { showFirstRun } from '../demo/first-run.js';
+import { furnish } from '../demo/furnish.js';
 import { showRepair } from '../demo/repair.js';
 import { Stage } from '../demo/stage.js';
 import { showUpgrade } from '../demo/upgrade.js';
@@ -23,7 +25,7 @@ export function define(command: Command, cli: Cli): void {
     .description(
       'Start a throwaway Home Assistant and show what ha-recipes does. The first run installs it into your cache folder (1 GB). Your own is not touched.',
     )
-    .option('--keep', 'leave it running until Ctrl-C, to look around')
+    .option('--keep', 'leave it running until Ctrl-C, with the app')
     .addHelpText('after', examples('demo', 'demo --keep'))
     .action(async ({ keep = false }: { keep?: boolean }) => {
       const installation = await installHass({ onProgress: (step) => cli.terminal.note(step) });
@@ -47,7 +49,9 @@ async function play({ terminal, env }: Cli, sandbox: Sandbox, keep: boolean): Pr
   };
   const log = createLog('warn', 'text', (text) => terminal.note(text.trimEnd()));
   const source = new FolderSource({ dir, access: { dataDir, env }, seconds: 60, log });
-  const daemon = new Daemon({ server, source, dataDir, log, onPass });
+  const options = { server, source, dataDir, log, onPass };
+  const daemon = new Daemon(options);
+  const app = keep ? await serve('0', daemon, options) : undefined;
   let running: Promise<void> | undefined;
   try {
     initHome(dir);
@@ -55,7 +59,8 @@ async function play({ terminal, env }: Cli, sandbox: Sandbox, keep: boolean): Pr
     await showUpgrade(stage);
     running = daemon.run();
     await showRepair(stage, daemon, repairs);
-    if (!keep) return terminal.print('\nThat is all. Run it with --keep to look around in this Home Assistant.');
+    if (!app) return terminal.print('\nThat is all. Run it with --keep to try the app in this Home Assistant.');
+    await furnish(hass);
 
     const envFile = join(sandbox.configDir, 'demo.env');
     writeTextAtomically(
@@ -63,9 +68,8 @@ async function play({ terminal, env }: Cli, sandbox: Sandbox, keep: boolean): Pr
       `export HASS_SERVER=${server.url} HASS_TOKEN=${server.token} HA_RECIPES_DATA_DIR='${dataDir}'\n`,
     );
     stage.heading('Home Assistant and the daemon keep running until Ctrl-C');
-    stage.say(
-      `Open ${sandbox.url} and log in as ${sandbox.login.username} with the password ${sandbox.login.password}`,
-    );
+    stage.say(`The app is at ${app.url} and Home Assistant at ${sandbox.url}`);
+    stage.say(`Sign in as ${sandbox.login.username} with the password ${sandbox.login.password}`);
     stage.say(`The home is ${dir}. For ha-recipes in another shell:\n  . '${envFile}'`);
     await stoppable(
       () => daemon.stop(),
@@ -74,6 +78,7 @@ async function play({ terminal, env }: Cli, sandbox: Sandbox, keep: boolean): Pr
   } finally {
     daemon.stop();
     await running;
+    await app?.close();
     hass.close();
   }
 }

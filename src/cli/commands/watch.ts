@@ -1,11 +1,13 @@
+import { join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { Daemon } from '../../daemon/daemon.js';
+import { Daemon, type DaemonOptions } from '../../daemon/daemon.js';
 import { FolderSource } from '../../daemon/folder-source.js';
 import { GitSource } from '../../daemon/git-source.js';
 import type { Listener } from '../../daemon/listener.js';
 import { createLog, LOG_LEVELS, type LogLevel } from '../../daemon/log.js';
 import type { Polling } from '../../daemon/poller.js';
 import type { HomeSource } from '../../daemon/source.js';
+import { UI_OWNER, UiSource } from '../../daemon/ui-source.js';
 import { requireHome } from '../../home/peek.js';
 import { readText } from '../../text/file.js';
 import { ProblemError } from '../../text/problem.js';
@@ -23,6 +25,9 @@ import { stoppable } from '../signals.js';
 
 interface Options extends PruneOptions, WaitOptions {
   listen?: string;
+  appUrl?: string;
+  hassUrl?: string;
+  ingressPeer?: string;
   interval: number;
   webhookSecretFile?: string;
   apiFallback?: boolean;
@@ -36,7 +41,10 @@ export function define(command: Command, cli: Cli): void {
     .description(
       'Stay connected, apply changes to the home as they are saved or pushed, and repair drift as it happens.',
     )
-    .option('--listen <[host:]port>', 'serve /health, /metrics and /webhook; without a host, on loopback')
+    .option('--listen <[host:]port>', 'serve the app, /health, /metrics and /webhook; without a host, on loopback')
+    .option('--app-url <url>', "the app's address in a browser, behind a proxy or under a name", parseUrl)
+    .option('--hass-url <url>', "Home Assistant's address in a browser (default: HASS_SERVER)", parseUrl)
+    .addOption(new Option('--ingress-peer <ip>', 'for the add-on: believe this peer about the user').hideHelp())
     .option('--interval <seconds>', 'between two polls of the repository and the recipe sources', parseInterval, 60)
     .option('--webhook-secret-file <file>', 'holds the secret of POST /webhook; or set HA_RECIPES_WEBHOOK_SECRET')
     .option('--api-fallback', 'with --config-dir: use the API route while packages are not enabled')
@@ -56,8 +64,9 @@ export function define(command: Command, cli: Cli): void {
       const format = options.logFormat ?? (process.stdout.isTTY && !cli.json ? 'text' : 'json');
       const log = createLog(options.logLevel, format, (text) => cli.terminal.print(text.trimEnd()));
       const source = await sourceFor(cli, { seconds: options.interval, log });
-      const daemon = new Daemon({ ...options, ...cli.ways, wait: waitOf(options), server: cli.server, source, log });
-      const listener = await listenerFor(cli, options, daemon, source);
+      const own = { ...options, ...cli.ways, wait: waitOf(options), server: cli.server, source, log };
+      const daemon = new Daemon(own);
+      const listener = await listenerFor(cli, options, own, daemon);
       if (listener) log.info({ url: listener.url }, `Listening on ${listener.url}`);
       await stoppable(
         () => daemon.stop(),
@@ -72,6 +81,11 @@ function parseInterval(text: string): number {
   return Number(text);
 }
 
+function parseUrl(text: string): string {
+  if (/^https?:\/\/[^?#@]+$/i.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError('Write an address such as https://example.com or http://nas.local:8099.');
+}
+
 async function sourceFor(cli: Cli, polling: Polling): Promise<HomeSource> {
   const place = await cli.place();
   const { dir, access } = place;
@@ -84,25 +98,33 @@ async function sourceFor(cli: Cli, polling: Polling): Promise<HomeSource> {
 async function listenerFor(
   cli: Cli,
   options: Options,
+  own: DaemonOptions,
   daemon: Daemon,
-  source: HomeSource,
 ): Promise<Listener | undefined> {
-  const { listen: address, webhookSecretFile: file } = options;
-  const secret = (file === undefined ? cli.env.HA_RECIPES_WEBHOOK_SECRET : readText(file).text)?.trim();
-  if (file !== undefined && !secret)
+  const { listen: address, webhookSecretFile: file, appUrl, hassUrl, ingressPeer } = options;
+  const webhookSecret = (file === undefined ? cli.env.HA_RECIPES_WEBHOOK_SECRET : readText(file).text)?.trim();
+  if (file !== undefined && !webhookSecret)
     throw new ProblemError({ at: { file }, message: 'This file is empty.', hint: 'Write the secret into it.' });
-  if (address === undefined && secret)
+  if (address === undefined && webhookSecret)
     throw new ProblemError({ message: 'There is a webhook secret, but nothing listens.', hint: 'Add --listen PORT.' });
+  if (address === undefined && (appUrl ?? hassUrl))
+    throw new ProblemError({
+      message: 'There is an address for the app, but nothing listens.',
+      hint: 'Add --listen PORT.',
+    });
   if (address === undefined) return undefined;
-  const [{ listen, openRoutes }, { webhookRoute }] = await Promise.all([
-    import('../../daemon/listener.js'),
-    import('../../daemon/webhook.js'),
-  ]);
-  const app = openRoutes(daemon);
-  if (secret)
-    app.route(
-      '/',
-      webhookRoute(secret, () => source.poll()),
-    );
-  return listen(address, app);
+  const [{ serve }, { dir, access, outsideSecrets }] = await Promise.all([import('../../web/serve.js'), cli.place()]);
+  const folder = {
+    dir: join(dir, UI_OWNER),
+    access,
+    secretsFile: outsideSecrets,
+    seconds: options.interval,
+    log: own.log,
+  };
+  // The repository's --prune is not for it: the app deletes just what it is asked to.
+  const ui =
+    own.source instanceof GitSource
+      ? { ...own, source: new UiSource(folder, own.source), prune: undefined, allowEmpty: undefined, apiFallback: true }
+      : undefined;
+  return serve(address, daemon, own, { appUrl, hassUrl, ingressPeer, webhookSecret, ui });
 }

@@ -1,0 +1,28 @@
+import type { Context, Hono } from 'hono';
+import { type Problem, ProblemError } from '../../text/problem.js';
+
+export interface Visitor {
+  name: string;
+  /** Where the visitor's browser finds Home Assistant; empty inside it. */
+  hassUrl: string;
+}
+
+/** Decides who gets in. */
+export interface Gate {
+  /** Throws a Refusal unless this peer may ask for anything at all under this name. */
+  admit(c: Context): void;
+  /** Throws a Refusal unless the request is an administrator's. */
+  identify(c: Context): Promise<Visitor>;
+  /** What signing in needs. */
+  routes?: Hono;
+}
+
+/** 401 if signing in would help, else 403. */
+export class Refusal extends ProblemError {
+  readonly status: 401 | 403;
+
+  constructor(status: 401 | 403, problem: Problem) {
+    super(problem);
+    this.status = status;
+  }
+}

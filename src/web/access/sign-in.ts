@@ -1,0 +1,75 @@
+import { randomBytes } from 'node:crypto';
+import { type Context, Hono } from 'hono';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
+import type { Server } from '../../hass/server.js';
+import { digest } from '../../text/json.js';
+import type { Addresses } from './addresses.js';
+import type { Admins } from './admins.js';
+import { userBehind } from './code-exchange.js';
+import { type Gate, Refusal } from './gate.js';
+import { requireOwnPage } from './own-page.js';
+
+const SESSION_SECONDS = 12 * 3600;
+const ATTEMPT_SECONDS = 600;
+
+const randomWord = (): string => randomBytes(32).toString('base64url');
+
+/** Signs people in with Home Assistant's own login page. A session holds only the user's id, and only in memory. */
+export function signInGate(server: Server, addresses: Addresses, admins: Admins): Gate {
+  const sessions = new Map<string, { userId: string; until: number }>();
+  /** One at a time, so that Home Assistant never counts two bad codes in a row. */
+  let exchanges: Promise<unknown> = Promise.resolve();
+
+  function cookie(c: Context, kind: 'session' | 'attempt') {
+    const app = addresses.app(c.req.url);
+    // Cookies know no ports, and two daemons may share a machine.
+    const name = `ha_recipes_${kind}_${digest(app.href).slice(0, 6)}`;
+    const options = { path: app.pathname, httpOnly: true, secure: app.protocol === 'https:', sameSite: 'Lax' } as const;
+    return {
+      value: getCookie(c, name),
+      set: (value: string, maxAge: number) => setCookie(c, name, value, { ...options, maxAge }),
+      clear: () => deleteCookie(c, name, options),
+    };
+  }
+
+  const routes = new Hono()
+    .get('/auth/sign-in', (c) => {
+      const [app, state] = [addresses.app(c.req.url), randomWord()];
+      cookie(c, 'attempt').set(state, ATTEMPT_SECONDS);
+      const query = { response_type: 'code', client_id: app.href, redirect_uri: `${app.href}auth/callback`, state };
+      return c.redirect(`${addresses.hass(app)}/auth/authorize?${new URLSearchParams(query)}`);
+    })
+    .get('/auth/callback', async (c) => {
+      const [app, attempt, { code, state }] = [addresses.app(c.req.url), cookie(c, 'attempt'), c.req.query()];
+      attempt.clear();
+      const failed = (): Response => c.redirect(`${app.href}#/sign-in-failed`);
+      if (!code || !state || state !== attempt.value) return failed();
+      const exchange = exchanges.then(() => userBehind(server, code, app.href)).catch(() => undefined);
+      exchanges = exchange;
+      const userId = await exchange;
+      if (userId === undefined) return failed();
+      for (const [id, { until }] of sessions) if (until < Date.now()) sessions.delete(id);
+      // Also for one who is no administrator: each request checks that, and the page can then say what is wrong.
+      const id = randomWord();
+      sessions.set(id, { userId, until: Date.now() + SESSION_SECONDS * 1000 });
+      cookie(c, 'session').set(id, SESSION_SECONDS);
+      return c.redirect(app.href);
+    })
+    .post('/auth/sign-out', (c) => {
+      requireOwnPage(c);
+      const session = cookie(c, 'session');
+      sessions.delete(session.value ?? '');
+      session.clear();
+      return c.json({});
+    });
+
+  return {
+    routes,
+    admit: (c) => void addresses.app(c.req.url),
+    async identify(c) {
+      const session = sessions.get(cookie(c, 'session').value ?? '');
+      if (!session || session.until < Date.now()) throw new Refusal(401, { message: 'You are not signed in.' });
+      return { name: await admins.nameOf(session.userId), hassUrl: addresses.hass(addresses.app(c.req.url)) };
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { thingSchema } from '../../recipe/thing.js';
+import { ProblemError } from '../../text/problem.js';
+import type { Visitor } from '../access/gate.js';
+import type { Homes } from '../homes.js';
+import { acknowledge, repair, run, setPaused } from './actions.js';
+import { choicesFor } from './choices.js';
+import { statesOf } from './entities.js';
+import { addForm, editForm } from './form.js';
+import { instanceView } from './instance.js';
+import { intentSchema } from './intent.js';
+import { importBlueprint, importSchema, libraryView } from './library.js';
+import { overview } from './overview.js';
+import { commit, preview } from './proposal.js';
+import { upgradeView } from './upgrade.js';
+import { checkSchema, checkValue } from './value-check.js';
+
+function call<S extends z.ZodType, R>(schema: S, work: (homes: Homes, input: z.output<S>, visitor: Visitor) => R) {
+  return {
+    schema,
+    async answer(body: unknown, homes: Homes, visitor: Visitor): Promise<Awaited<R>> {
+      const { data, error } = schema.safeParse(body);
+      if (!error) return await work(homes, data, visitor);
+      const reasons = error.issues.map(({ path, message }) => [...path, message].join(' ')).join('; ');
+      throw new ProblemError({ message: `This request is not understood: ${reasons}.`, hint: 'Reload the page.' });
+    },
+  };
+}
+
+const nothing = z.object({});
+const keyed = z.object({ key: z.string() });
+
+/** What the page can ask, each as `POST /api/<name>`. Names stay out of the URL, as the Supervisor refuses some words there. */
+export const CALLS = {
+  overview: call(nothing, (homes, _, visitor) => overview(homes, visitor)),
+  library: call(nothing, libraryView),
+  import: call(importSchema, importBlueprint),
+  instance: call(keyed, (homes, { key }) => instanceView(homes.find(key))),
+  states: call(z.object({ ids: z.array(z.string()) }), (homes, { ids }) => statesOf(homes, ids)),
+  upgrade: call(keyed, (homes, { key }) => upgradeView(homes.find(key))),
+  addForm: call(z.object({ recipe: z.string(), suggestion: z.string().optional() }), addForm),
+  editForm: call(keyed, (homes, { key }) => editForm(homes.find(key))),
+  choices: call(thingSchema, choicesFor),
+  check: call(checkSchema, checkValue),
+  preview: call(intentSchema, preview),
+  commit: call(z.object({ intent: intentSchema, seal: z.string() }), commit),
+  repair: call(keyed, (homes, { key }) => repair(homes.find(key))),
+  acknowledge: call(keyed, (homes, { key }) => acknowledge(homes, key)),
+  pause: call(keyed.extend({ paused: z.boolean() }), (homes, { key, paused }) => setPaused(homes.find(key), paused)),
+  run: call(keyed.extend({ role: z.string() }), (homes, { key, role }) => run(homes.find(key), role)),
+};
+
+export type CallName = keyof typeof CALLS;
+export type Input<N extends CallName> = z.input<(typeof CALLS)[N]['schema']>;
+export type Output<N extends CallName> = Awaited<ReturnType<(typeof CALLS)[N]['answer']>>;

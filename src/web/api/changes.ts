@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { INSTANCE_FORMAT } from '../../home/instances.js';
+import { anyValue } from '../../recipe/shape.js';
+import { readDocument } from '../../text/document.js';
+import { isMap, type Json, type JsonMap, without } from '../../text/json.js';
+
+// A form sends only what the user changed, so whatever else an instance holds stays as it is.
+
+/** A value, or YAML for one. With neither, the key is removed. */
+export const entrySchema = z.object({ value: anyValue.optional(), yaml: z.string().optional() });
+export type Entry = z.infer<typeof entrySchema>;
+
+/** By the place in the instance. */
+export const changesSchema = z.record(
+  z.string().regex(/^(name|pin|drift|each|(things|parameters|overrides)\..+)$/s),
+  entrySchema,
+);
+export type Changes = z.infer<typeof changesSchema>;
+
+/** Undefined for a key that goes. Throws a ProblemError. */
+export function readEntry({ value, yaml }: Entry): Json | undefined {
+  if (yaml === undefined) return value;
+  return yaml.trim() === '' ? undefined : readDocument(yaml, 'YAML', INSTANCE_FORMAT).value;
+}
+
+export function withChanges(declaration: JsonMap, changes: Changes): JsonMap {
+  const set = (map: JsonMap, key: string, value: Json | undefined): JsonMap =>
+    value === undefined ? without(map, key) : { ...map, [key]: value };
+  return Object.entries(changes).reduce((next, [place, entry]) => {
+    const [, section, name] = /^(\w+)\.(.+)$/s.exec(place) ?? [];
+    if (section === undefined || name === undefined) return set(next, place, readEntry(entry));
+    const before = next[section];
+    const after = set(isMap(before) ? before : {}, name, readEntry(entry));
+    return set(next, section, Object.keys(after).length > 0 ? after : undefined);
+  }, declaration);
+}

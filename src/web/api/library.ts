@@ -1,0 +1,83 @@
+import * as z from 'zod';
+import { isLink } from '../../convert/link.js';
+import { type Suggestion, suggestionsFor } from '../../plan/suggest.js';
+import { inWords } from '../../recipe/fields.js';
+import { helperKindFor } from '../../recipe/indirect.js';
+import type { Recipe } from '../../recipe/recipe.js';
+import { type Catalogue, candidatesFor, thingRefers } from '../../recipe/thing.js';
+import { type Imported, importRecipe } from '../../reconcile/import.js';
+import { ProblemError } from '../../text/problem.js';
+import type { Homes } from '../homes.js';
+
+export interface Listing {
+  id: string;
+  version: number;
+  name: string;
+  description: string;
+  looks: string[];
+  /** The required things of which the home has none. */
+  lacks: string[];
+  instances: number;
+  /** Where it would fit. */
+  suggestions: { id: string; area: string | null }[];
+}
+
+/** The device classes and domains of its things, the most telling first. */
+export function looksOf({ things }: Recipe): string[] {
+  const all = Object.values(things).filter(({ optional }) => !optional);
+  return [...all.flatMap((it) => it.device_class ?? []), ...all.flatMap((it) => it.domain ?? []).reverse()].slice(0, 6);
+}
+
+export function suggestionsIn(homes: Homes, catalogue: Catalogue): Suggestion[] {
+  const { shelf, all } = homes;
+  const instances = all.flatMap(({ source }) => source.current().instances);
+  return suggestionsFor(shelf.library(shelf.source.current()), catalogue, instances);
+}
+
+/** Those that fit the home first, the best fit at the top. */
+export async function libraryView(homes: Homes): Promise<Listing[]> {
+  const { catalogue } = await homes.main.inventory();
+  const suggestions = suggestionsIn(homes, catalogue);
+  const used = homes.all.flatMap(({ source }) => source.current().instances.map(({ recipe }) => recipe));
+  const rank = ({ id, lacks }: Listing): number => {
+    const place = suggestions.findIndex(({ recipe }) => recipe === id);
+    return place >= 0 ? place : suggestions.length + Math.sign(lacks.length);
+  };
+  const { shelf } = homes;
+  return [...shelf.library(shelf.source.current()).values()]
+    .flatMap((versions) => versions.slice(-1))
+    .map((recipe) => ({
+      id: recipe.id,
+      version: recipe.version,
+      name: recipe.name,
+      description: recipe.description,
+      looks: looksOf(recipe),
+      lacks: Object.entries(recipe.things)
+        .filter(([, it]) => !it.optional && it.default === undefined && thingRefers(it) === 'entity')
+        .filter(([, it]) => !helperKindFor(it.domain) && candidatesFor(it, catalogue).length === 0)
+        .map(([name, it]) => it.name ?? inWords(name)),
+      instances: used.filter((id) => id === recipe.id).length,
+      suggestions: suggestions.flatMap(({ id, area, recipe: of }) =>
+        of === recipe.id ? { id, area: area?.name ?? null } : [],
+      ),
+    }))
+    .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
+}
+
+export const importSchema = z.object({ text: z.string(), id: z.string().optional(), dryRun: z.boolean() });
+
+/** Takes a web link or the blueprint itself, and never a path on this machine. */
+export async function importBlueprint(homes: Homes, input: z.infer<typeof importSchema>): Promise<Imported> {
+  const text = input.text.trim();
+  if (isLink(text) && !/^https?:/i.test(text))
+    throw new ProblemError({ message: 'Only http and https links can be imported.', hint: 'Paste the text itself.' });
+  const served = await homes.writable();
+  const home = served.source.current();
+  // A broken recipe could hide a version.
+  const broken = home.problems.filter(({ at }) => at?.file.startsWith('recipes/'));
+  if (broken.length > 0) throw new ProblemError(broken);
+  const from = isLink(text) ? text : { text: input.text, file: 'pasted blueprint' };
+  const imported = await importRecipe(home, { format: 'blueprint', from, id: input.id, dryRun: input.dryRun });
+  if (!input.dryRun) await served.settle();
+  return imported;
+}

@@ -1,0 +1,120 @@
+import type { Home } from '../../home/load.js';
+import { BLUEPRINTS, type Health, type InstanceReport } from '../../plan/report.js';
+import { isNameOf } from '../../recipe/each.js';
+import { inWords } from '../../recipe/fields.js';
+import type { Instance } from '../../recipe/instance.js';
+import type { Catalogue } from '../../recipe/thing.js';
+import { isMap, type Json } from '../../text/json.js';
+import type { Problem } from '../../text/problem.js';
+import type { Visitor } from '../access/gate.js';
+import type { Homes } from '../homes.js';
+import type { ServedHome } from '../served-home.js';
+import { looksOf } from './library.js';
+
+export interface Row {
+  key: string;
+  name: string;
+  recipe: string;
+  looks: string[];
+  area: string | null;
+  health: Health;
+  /** The first of its problems. */
+  problem: string | null;
+  /** A hand edit was undone, and nobody has looked at that yet. */
+  undone: boolean;
+  /** What its file is written for, what it runs, and the newest. Null if it has left the home. */
+  versions: { written: number; running: number | null; newest: number; pinned: boolean } | null;
+  fromGit: boolean;
+}
+
+export interface Overview extends Visitor {
+  /** False until the first pass has ended. */
+  ready: boolean;
+  rows: Row[];
+  /** Those of a home as a whole. With an error, its last good state stays in force. */
+  errors: Problem[];
+  warnings: Problem[];
+}
+
+export async function overview(homes: Homes, visitor: Visitor): Promise<Overview> {
+  const { catalogue } = await homes.main.inventory();
+  const rows = homes.all.flatMap((served) => rowsOf(served, catalogue));
+  const reports = homes.all.flatMap(({ daemon }) => daemon.report ?? []);
+  const blueprints = reports.flatMap(({ instances }) => instances.filter(({ id }) => id === BLUEPRINTS));
+  const changed = blueprints
+    .flatMap(({ withheld }) => withheld.filter(({ action }) => action !== 'delete'))
+    .map(({ id }) => ({ message: `The blueprint ${id} differs from the one in the home, and is not repaired.` }));
+  return {
+    ...visitor,
+    ready: homes.main.daemon.report !== undefined,
+    rows,
+    errors: reports.flatMap(({ errors }) => errors),
+    warnings: [...reports.flatMap(({ warnings }) => warnings), ...changed],
+  };
+}
+
+/** Those problems of a home as a whole that name this instance. */
+export function problemsAbout(id: string, problems: Problem[]): Problem[] {
+  return problems.filter(({ subject }) => subject === id || subject?.startsWith(`${id}.`));
+}
+
+type Standing = Pick<InstanceReport, 'id' | 'name' | 'parent' | 'recipe' | 'version' | 'health'> &
+  Partial<InstanceReport>;
+
+function rowsOf({ daemon: { report }, source, history, prefix }: ServedHome, catalogue: Catalogue): Row[] {
+  const home = source.current();
+  const declared = new Map(home.instances.map((instance) => [instance.id, instance]));
+  return standingsOf(home, report?.instances ?? []).map((standing) => {
+    const { id, parent, version } = standing;
+    const [instance, recipe] = [declared.get(parent ?? id), home.library.get(standing.recipe)?.at(-1)];
+    // While the home is refused the report is of the last good one, and what is wrong is the home's error.
+    const refusals = problemsAbout(id, report?.errors ?? []);
+    const problems = [refusals, standing.errors, standing.blocked, standing.warnings].flatMap((list) => list ?? []);
+    const objects = standing.objects?.map((object) => object.id) ?? [];
+    const area = parent === null ? areaOf(instance, objects, catalogue) : id.slice(parent.length + 1);
+    return {
+      key: prefix + id,
+      name: standing.name,
+      recipe: recipe?.name ?? inWords(standing.recipe),
+      looks: recipe ? looksOf(recipe) : [],
+      area: catalogue.areas.get(area ?? '')?.name ?? null,
+      health: refusals.length > 0 && standing.health !== 'drifted' ? 'error' : standing.health,
+      problem: problems[0]?.message ?? null,
+      undone: history.undone(id) !== undefined,
+      versions:
+        instance && recipe
+          ? { written: instance.version, running: version, newest: recipe.version, pinned: instance.pin }
+          : null,
+      fromGit: home.origin !== undefined,
+    };
+  });
+}
+
+/** The report, and what the home holds beyond it: instances that are new, do not load, or fit no area. */
+function standingsOf(home: Home, reported: InstanceReport[]): Standing[] {
+  const seen = new Set(reported.flatMap(({ id, parent }) => [id, parent]));
+  const loaded = new Map(home.instances.map((instance) => [instance.id, instance]));
+  const others = [...home.declaredIn.keys()]
+    .filter((id) => !seen.has(id))
+    .map((id): Standing => {
+      const { name = inWords(id), recipe = '' } = loaded.get(id) ?? {};
+      return { id, name, recipe, parent: null, version: null, health: loaded.has(id) ? 'pending' : 'error' };
+    });
+  return [...reported.filter(({ id }) => id !== BLUEPRINTS), ...others];
+}
+
+/** Where the user has put one of its objects; or else where most of its things are. */
+function areaOf(instance: Instance | undefined, objects: string[], catalogue: Catalogue): string | undefined {
+  const areaOfValue = (value: Json): string | undefined => {
+    if (isMap(value))
+      return [...catalogue.areas].find(([id, { name }]) => isNameOf(`${value.area}`, { id, name }))?.[0];
+    const id = String(value);
+    return (
+      (catalogue.entities.get(id) ?? catalogue.devices.get(id))?.area ?? (catalogue.areas.has(id) ? id : undefined)
+    );
+  };
+  const areasOf = (values: Json[]): string[] => values.flatMap((value) => areaOfValue(value) ?? []);
+  const areas = areasOf(Object.values(instance?.things ?? {}).flat());
+  const count = (area: string): number => areas.filter((other) => other === area).length;
+  return areasOf(objects)[0] ?? areas.toSorted((a, b) => count(b) - count(a))[0];
+}

@@ -1,0 +1,118 @@
+import type { InstanceUpdate } from '../../home/edit.js';
+import { customisationOf } from '../../plan/customisation.js';
+import { spellIndirect } from '../../recipe/indirect.js';
+import { type Instance, parseInstance } from '../../recipe/instance.js';
+import { migrate } from '../../recipe/migration/migrate.js';
+import { type Outlook, outlookOf } from '../../recipe/migration/outlook.js';
+import { keyOf } from '../../recipe/migration/slot.js';
+import type { Recipe } from '../../recipe/recipe.js';
+import { documentOf } from '../../text/document.js';
+import { type JsonMap, mapValues, without } from '../../text/json.js';
+import { collecting, type Problem, ProblemError } from '../../text/problem.js';
+import { type Changes, withChanges } from './changes.js';
+import { baseOf, draftOf } from './draft.js';
+import { type Field, fieldsOf } from './field.js';
+import { requireDeclared, type Subject, subjectOf, type Target } from './subject.js';
+
+export interface UpgradeView {
+  name: string;
+  recipe: string;
+  base: string;
+  from: number;
+  to: number;
+  /** `running`: it runs the new version, and only its file is still written for the old one. */
+  standing: 'blocked' | 'pinned' | 'running' | 'current';
+  notes: { version: number; text: string }[];
+  values: Outlook['values'];
+  questions: (Field & { why: string })[];
+  /** What the user must give up, each by its place in the instance. */
+  losses: { place: string; label: string; why: string }[];
+  /** What stands in the way that no answer here can settle. */
+  obstacles: Problem[];
+}
+
+function upgradeOf(subject: Subject): { instance: Instance; target: Recipe; others: Recipe[]; blocked: Problem[] } {
+  const declared = requireDeclared(subject);
+  const { home, plans, known } = subject;
+  const target = home.library.get(declared.recipe)?.at(-1);
+  if (!target || target.version < declared.version)
+    throw new ProblemError({ message: `There is no newer version of ${declared.recipe}.` });
+  // For an instance with `each`, an area shows what all of them need.
+  const plan = plans.find(({ blocked }) => blocked.length > 0) ?? plans[0];
+  const others = known.filter(({ version }) => version !== target.version);
+  return { instance: { ...(plan?.instance ?? declared), pin: false }, target, others, blocked: plan?.blocked ?? [] };
+}
+
+export async function upgradeView(asked: Target): Promise<UpgradeView> {
+  const subject = await subjectOf(asked);
+  const declared = requireDeclared(subject);
+  const { instance, target, others, blocked } = upgradeOf(subject);
+  const { values, questions, losses } = outlookOf(instance, target, others);
+  const problems = subject.survey.report.instances.find(({ id }) => id === instance.id)?.blocked ?? [];
+  const placeOf = ({ subject }: Problem): string => subject?.slice(instance.id.length + 1) ?? '';
+  const given = losses.map((loss) => ({ place: keyOf(loss), label: loss.label, why: loss.why }));
+  const reasons = new Map(questions.map((question) => [keyOf(question), question.why]));
+  // Only once the values fit does the planner get as far as the things and the overrides.
+  const late = questions.length + losses.length === 0 ? problems : [];
+  for (const problem of late) reasons.set(placeOf(problem), problem.message);
+  const fields = fieldsOf(target, {}).flatMap((field) => {
+    const why = reasons.get(field.place);
+    return why === undefined ? [] : { ...field, why };
+  });
+  const edits = Object.keys(declared.overrides).flatMap((role) => {
+    const why = reasons.get(`overrides.${role}`);
+    return why === undefined ? [] : { place: `overrides.${role}`, label: `your hand edit of ${role}`, why };
+  });
+  const asking = new Set([...fields, ...edits].map(({ place }) => place));
+  const behind = declared.version < target.version;
+  return {
+    name: declared.id === subject.id ? declared.name : instance.name,
+    recipe: target.name,
+    base: baseOf(declared),
+    from: declared.version,
+    to: target.version,
+    standing: !behind ? 'current' : declared.pin ? 'pinned' : blocked.length > 0 ? 'blocked' : 'running',
+    notes: Object.entries(target.changes)
+      .map(([version, text]) => ({ version: Number(version), text }))
+      .filter(({ version }) => version > declared.version),
+    values,
+    questions: fields,
+    losses: [...given, ...edits],
+    obstacles: late.filter((problem) => !asking.has(placeOf(problem))),
+  };
+}
+
+/** The instance with the user's answers. What it loses must be among `changes`, as a removal. */
+export function answered(subject: Subject, changes: Changes): InstanceUpdate {
+  const declared = requireDeclared(subject);
+  const { id } = declared;
+  const { instance, target, others, blocked } = upgradeOf(subject);
+  if (!declared.pin && blocked.length === 0) return draftOf(subject).changed({});
+
+  // As few lines as will do: a name of the new version answers its question, whatever `version` says.
+  const lines = withChanges(without(declared.declaration, 'pin'), changes);
+  const secrets = subject.served.source.secrets();
+  const parsed = (declaration: JsonMap): Instance => parseInstance(id, documentOf({ [id]: declaration }, ''), secrets);
+  const brief = collecting([], () => parsed(lines));
+  if (!brief || declared.each || migrate(brief, target, others).outcome === 'fits') return { id, declaration: lines };
+
+  const { carried, losses } = outlookOf(instance, target, others);
+  const unconfirmed = losses.filter((loss) => !Object.hasOwn(changes, keyOf(loss)));
+  if (unconfirmed.length > 0)
+    throw new ProblemError(unconfirmed.map((loss) => ({ subject: `${id}.${keyOf(loss)}`, message: loss.why })));
+  // At the new version nobody could tell any more that an override was made for the old one.
+  if (!carried || Object.keys(brief.overrides).length > 0) {
+    throw new ProblemError({
+      message: `${carried ? 'Its kept hand edits' : 'A value that comes from a secret'} cannot be carried to version ${target.version} here.`,
+      hint: carried ? 'Discard them under Edit, upgrade, and make them again.' : 'Write the new values into its file.',
+    });
+  }
+  const sections = {
+    things: mapValues(carried.things, spellIndirect),
+    parameters: carried.parameters,
+    entity_ids: customisationOf(brief, target, others).entityIds,
+  };
+  const filled = Object.entries(sections).filter(([, values]) => Object.keys(values).length > 0);
+  const whole = { ...without(lines, ...Object.keys(sections)), version: target.version, ...Object.fromEntries(filled) };
+  return { id, declaration: withChanges(whole, changes) };
+}

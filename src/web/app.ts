@@ -1,0 +1,76 @@
+import { type Context, Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { secureHeaders } from 'hono/secure-headers';
+import type { Log } from '../daemon/log.js';
+import { ConnectionError, type Server } from '../hass/server.js';
+import { own } from '../text/json.js';
+import { LIMITS } from '../text/limits.js';
+import { messageOf, ProblemError } from '../text/problem.js';
+import { Addresses, type AddressOptions } from './access/addresses.js';
+import { Admins } from './access/admins.js';
+import { Refusal, type Visitor } from './access/gate.js';
+import { ingressGate } from './access/ingress.js';
+import { requireOwnPage } from './access/own-page.js';
+import { signInGate } from './access/sign-in.js';
+import { CALLS } from './api/calls.js';
+import { Conflict } from './api/draft.js';
+import { assetRoutes } from './assets.js';
+import { streamChanges } from './events.js';
+import type { Homes } from './homes.js';
+
+export interface AppOptions extends Omit<AddressOptions, 'serverUrl'> {
+  homes: Homes;
+  server: Server;
+  log: Log;
+  /** The address of the Supervisor's ingress. Default: none, so people sign in. */
+  ingressPeer?: string | undefined;
+}
+
+const OWN = ["'self'"];
+const NONE = ["'none'"];
+
+/** The management app: its page, signing in, and /api/. It takes every path, so open routes must come before it. */
+export function appRoutes({ homes, server, log, ingressPeer, ...addresses }: AppOptions) {
+  const admins = new Admins(() => homes.main.site.hass);
+  const gate = ingressPeer
+    ? ingressGate(ingressPeer, admins)
+    : signInGate(server, new Addresses({ ...addresses, serverUrl: server.url }), admins);
+  const headers = secureHeaders({
+    strictTransportSecurity: false,
+    crossOriginOpenerPolicy: false,
+    originAgentCluster: false,
+    contentSecurityPolicy: { defaultSrc: OWN, objectSrc: NONE, baseUri: NONE, formAction: NONE, frameAncestors: OWN },
+  });
+  const tooLarge = (c: Context): Response => c.json({ problems: [{ message: 'This is too large.' }] }, 413);
+
+  return new Hono<{ Variables: { visitor: Visitor } }>()
+    .onError((error, c) => {
+      if (error instanceof ProblemError) return c.json({ problems: error.problems }, statusOf(error));
+      log.error({ stack: error.stack }, `The app met a bug: ${messageOf(error)}`);
+      return c.json({ problems: [{ message: 'ha-recipes met a bug.', hint: 'Its log says more.' }] }, 500);
+    })
+    .use(headers, (c, next) => {
+      gate.admit(c);
+      return next();
+    })
+    .route('/', gate.routes ?? new Hono())
+    .route('/', assetRoutes())
+    .use('/api/*', async (c, next) => {
+      requireOwnPage(c);
+      c.set('visitor', await gate.identify(c));
+      c.header('cache-control', 'no-store');
+      await next();
+    })
+    .get('/api/events', (c) => streamChanges(c, homes))
+    .post('/api/:name', bodyLimit({ maxSize: LIMITS.bytes, onError: tooLarge }), async (c) => {
+      const call = own(CALLS, c.req.param('name'));
+      if (!call) return c.notFound();
+      const answer = await call.answer(await c.req.json().catch(() => undefined), homes, c.get('visitor'));
+      return c.body(JSON.stringify(answer ?? null), 200, { 'content-type': 'application/json' });
+    });
+}
+
+function statusOf(error: ProblemError): 400 | 401 | 403 | 409 | 503 {
+  if (error instanceof Refusal) return error.status;
+  return error instanceof Conflict ? 409 : error instanceof ConnectionError ? 503 : 400;
+}

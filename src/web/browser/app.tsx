@@ -1,0 +1,52 @@
+import { useEffect } from 'preact/hooks';
+import type { Overview } from '../api/overview.js';
+import { followDaemon, useCall } from './live.js';
+import { DriftPage } from './pages/drift.js';
+import { AddPage, EditPage } from './pages/form.js';
+import { HomePage } from './pages/home.js';
+import { InstancePage } from './pages/instance.js';
+import { LibraryPage } from './pages/library.js';
+import { OutsidePage } from './pages/outside.js';
+import { UpgradePage } from './pages/upgrade.js';
+import { UpgradesPage } from './pages/upgrades.js';
+import { Shell } from './parts/page.js';
+import { Toasts } from './parts/toast.js';
+import { useRoute } from './route.js';
+
+export function App() {
+  const route = useRoute();
+  const { data: overview, failure } = useCall('overview', {}, { live: true });
+  const refused = failure?.status === 401 || failure?.status === 403;
+  const known = overview !== undefined || failure !== undefined;
+  useEffect(() => (known && !refused ? followDaemon() : undefined), [known, refused]);
+  // A form that is open stays through the end of a session, so that signing in again in another tab saves it.
+  const typing = failure?.status === 401 && ['add', 'edit', 'upgrade'].includes(route[0] ?? '');
+  if (!overview || (refused && !typing)) return <OutsidePage failure={failure} retry={route[0] === 'sign-in-failed'} />;
+  return (
+    <Shell value={{ overview, failure }}>
+      <Routed key={route.join('/')} route={route} overview={overview} />
+      <Toasts />
+    </Shell>
+  );
+}
+
+function Routed({ route: [page, subject = '', detail], overview }: { route: string[]; overview: Overview }) {
+  switch (page) {
+    case 'library':
+      return <LibraryPage />;
+    case 'add':
+      return <AddPage recipe={subject} suggestion={detail} />;
+    case 'edit':
+      return <EditPage subject={subject} />;
+    case 'instance':
+      return <InstancePage subject={subject} overview={overview} />;
+    case 'drift':
+      return <DriftPage subject={subject} />;
+    case 'upgrades':
+      return <UpgradesPage rows={overview.rows} />;
+    case 'upgrade':
+      return <UpgradePage subject={subject} />;
+    default:
+      return <HomePage overview={overview} />;
+  }
+}

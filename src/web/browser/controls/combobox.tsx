@@ -1,0 +1,93 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Named } from '../../api/entities.js';
+import { Tile } from '../parts/picture.js';
+import { matches } from '../wording.js';
+import type { ValueProps } from './control.js';
+
+const MOST_OPTIONS = 50;
+
+interface Props<T> extends Pick<ValueProps, 'aria' | 'label'> {
+  placeholder: string;
+  options: T[];
+  onPick(option: T): void;
+}
+
+/** A search field with a list under it, for mouse and arrow keys. */
+export function Combobox<T extends Named>({ aria, label, placeholder, options, onPick }: Props<T>) {
+  const [search, setSearch] = useState('');
+  // The option that Enter picks; undefined while the list is closed.
+  const [active, setActive] = useState<number>();
+  const found = active === undefined ? [] : options.filter(({ id, name, area }) => matches(search, id, name, area));
+  const [shown, list] = [found.slice(0, MOST_OPTIONS), `${aria.id}-list`];
+  useEffect(() => {
+    document.getElementById(`${list}-${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [active]);
+
+  function pick(option: T | undefined): void {
+    if (!option) return;
+    onPick(option);
+    setSearch('');
+    setActive(undefined);
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'ArrowDown') setActive(Math.min((active ?? -1) + 1, Math.max(0, shown.length - 1)));
+    else if (event.key === 'ArrowUp') setActive(Math.max(0, (active ?? 0) - 1));
+    else if (event.key === 'Escape') setActive(undefined);
+    else if (event.key === 'Enter' && active !== undefined) pick(shown[active]);
+    else return;
+    event.preventDefault();
+  }
+  return (
+    <div class="combobox">
+      <input
+        {...aria}
+        type="text"
+        role="combobox"
+        autocomplete="off"
+        aria-autocomplete="list"
+        aria-expanded={shown.length > 0}
+        aria-controls={list}
+        aria-activedescendant={shown.length > 0 ? `${list}-${active}` : undefined}
+        placeholder={placeholder}
+        value={search}
+        onClick={() => setActive(0)}
+        onBlur={() => setActive(undefined)}
+        onKeyDown={onKeyDown}
+        onInput={(event) => {
+          setSearch(event.currentTarget.value);
+          setActive(0);
+        }}
+      />
+      <div class="popup" hidden={active === undefined}>
+        {/* A press must not take the focus from the field, which would close the list. */}
+        <div
+          id={list}
+          role="listbox"
+          aria-label={label}
+          tabIndex={-1}
+          hidden={shown.length === 0}
+          onMouseDown={(e) => e.preventDefault()}
+        >
+          {shown.map((option, i) => (
+            // biome-ignore lint/a11y/useKeyWithClickEvents: the keys go to the field
+            <div
+              key={option.id}
+              id={`${list}-${i}`}
+              role="option"
+              tabIndex={-1}
+              aria-selected={i === active}
+              title={option.id}
+              onClick={() => pick(option)}
+            >
+              <Tile item={option} state={option.state} />
+            </div>
+          ))}
+        </div>
+        <p class="detail" role="status">
+          {found.length === 0 && 'Nothing in your home fits.'}
+          {found.length > shown.length && `${found.length - shown.length} more. Type to narrow them down.`}
+        </p>
+      </div>
+    </div>
+  );
+}

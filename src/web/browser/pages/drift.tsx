@@ -1,0 +1,89 @@
+import { mdiCheckCircleOutline } from '@mdi/js';
+import type { ChangeReport } from '../../../plan/report.js';
+import { call } from '../api.js';
+import { useCall } from '../live.js';
+import { Empty } from '../parts/list.js';
+import { Page } from '../parts/page.js';
+import { useProposal } from '../parts/proposal.js';
+import { useAction } from '../parts/toast.js';
+import { link, moveOn } from '../route.js';
+import { shownTime, shownValue } from '../wording.js';
+
+const isDrift = ({ cause, edited }: ChangeReport): boolean => cause === 'drift' || edited;
+
+export function DriftPage({ subject: key }: { subject: string }) {
+  const { data: view, failure } = useCall('instance', { key }, { live: true });
+  const [{ propose, dialog, busy: planning }, { act, busy }] = [useProposal(), useAction()];
+  const frame = { title: view ? `Drift in ${view.name}` : 'Drift', back: link('instance', key), failure, narrow: true };
+  if (!view) return <Page {...frame} />;
+
+  const present = view.outstanding.filter(isDrift);
+  const undone = present.length === 0 ? view.undone : null;
+  const changes = undone?.changes.filter(isDrift) ?? present;
+  async function repair(): Promise<void> {
+    if (await act(() => call(undone ? 'acknowledge' : 'repair', { key }), 'Repaired.')) moveOn('instance', key);
+  }
+  return (
+    <Page {...frame}>
+      {changes.length === 0 ? (
+        <Empty icon={mdiCheckCircleOutline} title="It is as the recipe wants it" />
+      ) : (
+        <>
+          <p>
+            {undone
+              ? `This edit was made in Home Assistant, and undone on ${shownTime(undone.time)}. Keep brings it back for good.`
+              : 'This was changed in Home Assistant. Repair puts back what the recipe wants. Keep makes the edit part of the instance.'}
+          </p>
+          {changes.map((change) => (
+            <Comparison key={change.id} change={change} />
+          ))}
+          <div class="buttons">
+            {changes.some(({ edited, kind }) => edited && kind !== 'blueprint') && (
+              <button type="button" class="tonal" aria-busy={planning} onClick={() => propose({ kind: 'keep', key })}>
+                Keep
+              </button>
+            )}
+            <button type="button" class="filled" aria-busy={busy} onClick={repair}>
+              {undone ? 'Leave it repaired' : 'Repair'}
+            </button>
+          </div>
+        </>
+      )}
+      {dialog}
+    </Page>
+  );
+}
+
+function Comparison({ change: { id, action, differences } }: { change: ChangeReport }) {
+  return (
+    <section class="card padded stack">
+      <h2 class="entity">{id}</h2>
+      {differences.length === 0 ? (
+        <p>{action === 'create' ? 'It was deleted. Repair creates it again.' : 'It was saved in the editor.'}</p>
+      ) : (
+        <table class="comparison">
+          <thead>
+            <tr>
+              <th scope="col">Field</th>
+              <th scope="col">The edit</th>
+              <th scope="col">The recipe wants</th>
+            </tr>
+          </thead>
+          <tbody>
+            {differences.map(({ path, from, to }) => (
+              <tr key={path}>
+                <th scope="row">{path}</th>
+                <td>
+                  <pre class="warning">{shownValue(from)}</pre>
+                </td>
+                <td>
+                  <pre class="success">{shownValue(to)}</pre>
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </section>
+  );
+}

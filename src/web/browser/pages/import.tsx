@@ -1,0 +1,70 @@
+import { useState } from 'preact/hooks';
+import type { Imported } from '../../../reconcile/import.js';
+import { call, type Failure, failureOf } from '../api.js';
+import { refresh } from '../live.js';
+import { Alert, Problems } from '../parts/alert.js';
+import { Dialog } from '../parts/dialog.js';
+import { toast } from '../parts/toast.js';
+import { link } from '../route.js';
+
+function outcomeOf({ outcome, id, version }: Imported): string {
+  if (outcome === 'unchanged') return `Your library has this already, as ${id}.`;
+  if (outcome === 'created') return `It becomes the recipe ${id}.`;
+  return `It becomes version ${version} of ${id}. Its instances are upgraded at once, unless that would lose a value.`;
+}
+
+/** First says what the import comes to, then makes it. */
+export function ImportDialog({ onClose }: { onClose(): void }) {
+  const [asked, setAsked] = useState({ text: '', id: '' });
+  const [{ checked, failure, busy }, setState] = useState<{
+    checked?: Imported | undefined;
+    failure?: Failure;
+    busy?: boolean;
+  }>({});
+  const change = (next: Partial<typeof asked>): void => {
+    setAsked({ ...asked, ...next });
+    setState({});
+  };
+  async function go(): Promise<void> {
+    if (busy) return;
+    setState({ checked, busy: true });
+    try {
+      const imported = await call('import', { text: asked.text, id: asked.id.trim() || undefined, dryRun: !checked });
+      if (!checked) return setState({ checked: imported });
+      toast(`Imported ${imported.id}.`);
+      refresh();
+      location.assign(imported.outcome === 'upgraded' ? link('upgrades') : link('add', imported.id));
+    } catch (error) {
+      setState({ failure: failureOf(error) });
+    }
+  }
+  const buttons = (
+    <>
+      <button type="button" onClick={onClose}>
+        Cancel
+      </button>
+      <button type="button" class="filled" disabled={!asked.text.trim()} aria-busy={busy} onClick={go}>
+        {!checked ? 'Preview' : checked.outcome === 'unchanged' ? 'Set up' : 'Import'}
+      </button>
+    </>
+  );
+  return (
+    <Dialog title="Import a blueprint" onClose={onClose} buttons={buttons}>
+      <label class="field">
+        <span class="label">A link to the blueprint, or its YAML</span>
+        <textarea class="code" rows={7} spellcheck={false} onInput={(e) => change({ text: e.currentTarget.value })} />
+        <span class="detail">Links to the Home Assistant forum, GitHub and gists work as they are.</span>
+      </label>
+      <label class="field">
+        <span class="label">Recipe id (optional)</span>
+        <input type="text" autocapitalize="off" onInput={(e) => change({ id: e.currentTarget.value })} />
+        <span class="detail">The id of a recipe that you have makes its next version.</span>
+      </label>
+      <Problems tone="error" problems={failure?.problems} />
+      {checked && <Alert tone="info">{outcomeOf(checked)}</Alert>}
+      {checked && (
+        <Problems tone="warning" problems={[...checked.questions, ...checked.leftOut, ...checked.warnings]} />
+      )}
+    </Dialog>
+  );
+}

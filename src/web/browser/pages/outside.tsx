@@ -1,0 +1,34 @@
+import { mdiChefHat } from '@mdi/js';
+import type { Failure } from '../api.js';
+import { Alert, Problems } from '../parts/alert.js';
+import { Icon } from '../parts/icon.js';
+import { Spinner, signOut } from '../parts/page.js';
+
+/** For whoever is not in, or not yet. */
+export function OutsidePage({ failure, retry }: { failure: Failure | undefined; retry: boolean }) {
+  if (!failure) return <Spinner />;
+  return (
+    <main class="outside">
+      <div class="card padded stack">
+        <Icon path={mdiChefHat} />
+        <h1>Recipes</h1>
+        {failure.status === 401 && !window.frameElement ? (
+          <>
+            {retry && <Alert tone="error">Signing in did not work. Try again.</Alert>}
+            <p>For the administrators of this Home Assistant.</p>
+            <a class="button filled" href="auth/sign-in">
+              Sign in with Home Assistant
+            </a>
+          </>
+        ) : (
+          <Problems tone={failure.status === 403 ? 'error' : 'warning'} problems={failure.problems} />
+        )}
+        {failure.status === 403 && !window.frameElement && (
+          <button type="button" onClick={signOut}>
+            Sign in as somebody else
+          </button>
+        )}
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,15 @@
+import type { Health } from '../../../plan/report.js';
+
+const LOOKS: Record<Health, { word: string; tone: string }> = {
+  ok: { word: 'OK', tone: 'success' },
+  pending: { word: 'Pending', tone: 'info' },
+  drifted: { word: 'Drifted', tone: 'warning' },
+  paused: { word: 'Paused', tone: 'neutral' },
+  orphaned: { word: 'Orphaned', tone: 'warning' },
+  blocked: { word: 'Blocked', tone: 'warning' },
+  error: { word: 'Error', tone: 'error' },
+};
+
+export function HealthChip({ health }: { health: Health }) {
+  return <span class={`chip ${LOOKS[health].tone}`}>{LOOKS[health].word}</span>;
+}

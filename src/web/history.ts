@@ -1,0 +1,51 @@
+import type { ChangeReport, Report, UpgradeReport } from '../plan/report.js';
+
+const KEPT = 10;
+/** How long an edit that was undone is pointed out. */
+const NOTICE_MS = 86_400_000;
+
+export interface Happening {
+  time: number;
+  upgrade: UpgradeReport | null;
+  changes: ChangeReport[];
+}
+
+/** What has been done to each instance since the daemon started. */
+export class History {
+  readonly #byInstance = new Map<string, Happening[]>();
+  readonly #unseen = new Map<string, Happening>();
+
+  record({ instances }: Report): void {
+    for (const { id, upgrade, changes } of instances) {
+      if (changes.length === 0 && !upgrade) continue;
+      const happening = { time: Date.now(), upgrade, changes };
+      this.#byInstance.set(id, [happening, ...this.of(id)].slice(0, KEPT));
+      if (changes.some(({ edited, cause }) => edited && cause === 'drift')) this.#unseen.set(id, happening);
+      else this.#unseen.delete(id);
+    }
+    // A pass that failed lists none.
+    if (instances.length === 0) return;
+    const present = new Set(instances.map(({ id }) => id));
+    for (const id of this.#byInstance.keys()) if (!present.has(id)) this.#forget(id);
+  }
+
+  /** Newest first. */
+  of(id: string): Happening[] {
+    return this.#byInstance.get(id) ?? [];
+  }
+
+  /** The repair of a hand edit, if it is the last that happened and nobody has looked at it. */
+  undone(id: string): Happening | undefined {
+    const happening = this.#unseen.get(id);
+    return happening && Date.now() - happening.time < NOTICE_MS ? happening : undefined;
+  }
+
+  acknowledge(id: string): void {
+    this.#unseen.delete(id);
+  }
+
+  #forget(id: string): void {
+    this.#byInstance.delete(id);
+    this.#unseen.delete(id);
+  }
+}
