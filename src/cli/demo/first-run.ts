@@ -14,7 +14,10 @@ export async function showFirstRun(stage: Stage): Promise<void> {
 
   stage.heading('It works');
   const motion = (state: string): Promise<unknown> =>
-    hass.rest('POST', `states/${SENSOR}`, { state, attributes: { device_class: 'motion' } });
+    hass.rest('POST', `states/${SENSOR}`, {
+      state,
+      attributes: { device_class: 'motion', friendly_name: 'Hall motion' },
+    });
   await motion('off');
   await hass.call('light', 'turn_off', { entity_id: LIGHT });
   stage.say(`${LIGHT} is ${await stage.state(LIGHT)}. Somebody walks past ${SENSOR}.`);

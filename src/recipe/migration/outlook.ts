@@ -52,7 +52,7 @@ export function outlookOf(instance: Instance, target: Recipe, known: Recipe[]): 
       : [],
   );
   const unknown = unplaced.map(({ section, name }) => {
-    const why = `version ${target.version} of ${target.id} has no place for it.`;
+    const why = `would be lost: version ${target.version} of ${target.id} has no place for it.`;
     return { section, name, label: name, shown: '', byDefault: false, why };
   });
   const isDoubted = ({ origins }: Held): boolean => origins.some((one) => lost.some((it) => keyOf(it) === keyOf(one)));

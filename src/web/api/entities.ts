@@ -1,5 +1,6 @@
 import { getStates, type State } from '../../hass/states.js';
 import { concealerFor } from '../../plan/secrecy.js';
+import { inWords } from '../../recipe/fields.js';
 import { type Catalogue, isEntityId } from '../../recipe/thing.js';
 import type { Homes } from '../homes.js';
 import type { ServedHome } from '../served-home.js';
@@ -66,7 +67,7 @@ export function namedIn(
   const entity = catalogue.entities.get(id);
   return {
     id,
-    name: conceal(String(entity?.attributes.friendly_name ?? id)),
+    name: conceal(String(entity?.attributes.friendly_name ?? (entity ? inWords(id.replace(/.*\./, '')) : id))),
     area: areaOf(entity?.area),
     looks: [String(entity?.attributes.device_class ?? ''), id.replace(/\..*/, '')],
     state: entity ? shownState(id, entity, conceal) : { text: 'Missing', active: false },

@@ -103,7 +103,7 @@ function standingsOf(home: Home, reported: InstanceReport[]): Standing[] {
   return [...reported.filter(({ id }) => id !== BLUEPRINTS), ...others];
 }
 
-/** Where the user has put one of its objects; or else where most of its things are. */
+/** Where the user has put one of its objects; or else where most of its things are. What it acts on tends to come last. */
 function areaOf(instance: Instance | undefined, objects: string[], catalogue: Catalogue): string | undefined {
   const areaOfValue = (value: Json): string | undefined => {
     if (isMap(value))
@@ -116,5 +116,5 @@ function areaOf(instance: Instance | undefined, objects: string[], catalogue: Ca
   const areasOf = (values: Json[]): string[] => values.flatMap((value) => areaOfValue(value) ?? []);
   const areas = areasOf(Object.values(instance?.things ?? {}).flat());
   const count = (area: string): number => areas.filter((other) => other === area).length;
-  return areasOf(objects)[0] ?? areas.toSorted((a, b) => count(b) - count(a))[0];
+  return areasOf(objects)[0] ?? areas.toReversed().sort((a, b) => count(b) - count(a))[0];
 }

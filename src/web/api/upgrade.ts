@@ -50,7 +50,7 @@ export async function upgradeView(asked: Target): Promise<UpgradeView> {
   const { values, questions, losses } = outlookOf(instance, target, others);
   const problems = subject.survey.report.instances.find(({ id }) => id === instance.id)?.blocked ?? [];
   const placeOf = ({ subject }: Problem): string => subject?.slice(instance.id.length + 1) ?? '';
-  const given = losses.map((loss) => ({ place: keyOf(loss), label: loss.label, why: loss.why }));
+  const given = losses.map((loss) => ({ place: keyOf(loss), label: loss.label, why: `Your value ${loss.why}` }));
   const reasons = new Map(questions.map((question) => [keyOf(question), question.why]));
   // Only once the values fit does the planner get as far as the things and the overrides.
   const late = questions.length + losses.length === 0 ? problems : [];

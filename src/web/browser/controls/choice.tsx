@@ -31,18 +31,20 @@ export function Choice({
   }
   const index = options.findIndex(({ value }) => chosen.includes(value));
   return (
-    <select
-      {...aria}
-      value={index}
-      onChange={(e) => set(options.flatMap(({ value }, i) => (`${i}` === e.currentTarget.value ? [value] : [])))}
-    >
-      {index < 0 && <option value={-1}>Choose…</option>}
-      {options.map(({ label }, i) => (
-        <option key={label} value={i}>
-          {label}
-        </option>
-      ))}
-    </select>
+    <span class="pulldown">
+      <select
+        {...aria}
+        value={index}
+        onChange={(e) => set(options.flatMap(({ value }, i) => (`${i}` === e.currentTarget.value ? [value] : [])))}
+      >
+        {index < 0 && <option value={-1}>Choose…</option>}
+        {options.map(({ label }, i) => (
+          <option key={label} value={i}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </span>
   );
 }
 

@@ -27,7 +27,7 @@ function Picker({ initial, aria: { 'aria-required': _, ...aria }, onChange }: Va
   return (
     <div class="line">
       <input {...aria} type="color" value={hex || '#ffffff'} onInput={(e) => set(e.currentTarget.value)} />
-      <code class="grow">{hex || 'None chosen'}</code>
+      <code class="hex">{hex || 'None chosen'}</code>
       <span class="parts">
         {Object.entries(SWATCHES).map(([name, swatch]) => (
           <button

@@ -67,16 +67,17 @@ export function Schedule({ initial, label, aria, onChange }: ValueProps) {
               <input {...aria} type="text" inputMode="decimal" {...entry('minutes')} />
               <span>min</span>
             </span>
-            <select
-              class="fitted"
-              aria-label={`${label}, sun`}
-              value={parts.moment}
-              onChange={(e) => set({ moment: e.currentTarget.value })}
-            >
-              {MOMENTS.map((moment) => (
-                <option key={moment}>{moment}</option>
-              ))}
-            </select>
+            <span class="pulldown">
+              <select
+                aria-label={`${label}, sun`}
+                value={parts.moment}
+                onChange={(e) => set({ moment: e.currentTarget.value })}
+              >
+                {MOMENTS.map((moment) => (
+                  <option key={moment}>{moment}</option>
+                ))}
+              </select>
+            </span>
           </>
         )}
         {(kind === 'weekly' || kind === 'sun') && (

@@ -2,6 +2,7 @@ import { mdiCheckCircleOutline } from '@mdi/js';
 import type { ChangeReport } from '../../../plan/report.js';
 import { call } from '../api.js';
 import { useCall } from '../live.js';
+import { Alert } from '../parts/alert.js';
 import { Empty } from '../parts/list.js';
 import { Page } from '../parts/page.js';
 import { useProposal } from '../parts/proposal.js';
@@ -29,11 +30,11 @@ export function DriftPage({ subject: key }: { subject: string }) {
         <Empty icon={mdiCheckCircleOutline} title="It is as the recipe wants it" />
       ) : (
         <>
-          <p>
+          <Alert tone={undone ? 'info' : 'warning'}>
             {undone
               ? `This edit was made in Home Assistant, and undone on ${shownTime(undone.time)}. Keep brings it back for good.`
               : 'This was changed in Home Assistant. Repair puts back what the recipe wants. Keep makes the edit part of the instance.'}
-          </p>
+          </Alert>
           {changes.map((change) => (
             <Comparison key={change.id} change={change} />
           ))}

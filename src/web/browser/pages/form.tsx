@@ -137,17 +137,19 @@ function Options({ form: { existing, usualDrift, fields }, editing }: { form: Fo
         <>
           <label class="field">
             <span class="label">Edits made in Home Assistant</span>
-            <select
-              value={String(now('drift', existing?.drift) ?? '')}
-              onChange={(e) => change('drift', { value: e.currentTarget.value || undefined })}
-            >
-              <option value="">As the home says: {DRIFT[usualDrift].toLowerCase()}</option>
-              {Object.entries(DRIFT).map(([policy, words]) => (
-                <option key={policy} value={policy}>
-                  {words}
-                </option>
-              ))}
-            </select>
+            <span class="pulldown">
+              <select
+                value={String(now('drift', existing?.drift) ?? '')}
+                onChange={(e) => change('drift', { value: e.currentTarget.value || undefined })}
+              >
+                <option value="">As the home says: {DRIFT[usualDrift].toLowerCase()}</option>
+                {Object.entries(DRIFT).map(([policy, words]) => (
+                  <option key={policy} value={policy}>
+                    {words}
+                  </option>
+                ))}
+              </select>
+            </span>
           </label>
           <Toggle
             label="Stay on this version"

@@ -90,7 +90,7 @@ function Upgrade({ view, subject: key, reload }: { view: UpgradeView; subject: s
                     onChange={(e) => change(place, e.currentTarget.checked ? {} : undefined)}
                   />
                   <span>
-                    Upgrade without {label} <span class="detail">{sentence(why)}</span>
+                    Upgrade without {label} <span class="detail">{why}</span>
                   </span>
                 </label>
               ))}

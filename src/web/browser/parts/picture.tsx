@@ -119,5 +119,5 @@ function wiresOf({ id }: Node, nodes: Node[], edges: Edge[]): string {
       .join(', ');
   const from = names(edges.filter(({ to }) => to === id).map((edge) => edge.from));
   const to = names(edges.filter((edge) => edge.from === id).map((edge) => edge.to));
-  return [from && `From: ${from}.`, to && `To: ${to}.`].filter(Boolean).join(' ');
+  return [from && `Uses ${from}.`, to && `Leads to ${to}.`].filter(Boolean).join(' ');
 }
