@@ -7,7 +7,7 @@ import { own } from '../text/json.js';
 import { LIMITS } from '../text/limits.js';
 import { messageOf, ProblemError } from '../text/problem.js';
 import { Addresses, type AddressOptions } from './access/addresses.js';
-import { Admins } from './access/admins.js';
+import { adminCheck } from './access/admins.js';
 import { Refusal, type Visitor } from './access/gate.js';
 import { ingressGate } from './access/ingress.js';
 import { requireOwnPage } from './access/own-page.js';
@@ -31,7 +31,7 @@ const NONE = ["'none'"];
 
 /** The management app: its page, signing in, and /api/. It takes every path, so open routes must come before it. */
 export function appRoutes({ homes, server, log, ingressPeer, ...addresses }: AppOptions) {
-  const admins = new Admins(() => homes.main.site.hass);
+  const admins = adminCheck(() => homes.main.site.hass);
   const gate = ingressPeer
     ? ingressGate(ingressPeer, admins)
     : signInGate(server, new Addresses({ ...addresses, serverUrl: server.url }), admins);

@@ -2,9 +2,6 @@ import * as z from 'zod';
 import type { Hass } from '../../hass/connection.js';
 import { Refusal } from './gate.js';
 
-/** How long somebody who is no longer an administrator can still get in. */
-const FRESH_MS = 2000;
-
 const usersSchema = z.array(
   z.object({
     id: z.string(),
@@ -15,24 +12,17 @@ const usersSchema = z.array(
   }),
 );
 
-/** Asks Home Assistant who its administrators are. */
-export class Admins {
-  readonly #hass: () => Hass;
-  #asked: { at: number; users: Promise<z.infer<typeof usersSchema>> } | undefined;
+/** Gives the name of an active administrator, and throws a Refusal for anybody else. */
+export type AdminCheck = (userId: string) => Promise<string>;
 
-  constructor(hass: () => Hass) {
-    this.#hass = hass;
-  }
-
-  /** Throws a Refusal unless the user is an active administrator. */
-  async nameOf(userId: string): Promise<string> {
-    if (!this.#asked || performance.now() - this.#asked.at > FRESH_MS)
-      this.#asked = { at: performance.now(), users: this.#hass().ask(usersSchema, 'config/auth/list') };
-    const user = (await this.#asked.users).find(({ id }) => id === userId);
+/** Asks Home Assistant each time, so that a change there holds at once. */
+export function adminCheck(hass: () => Hass): AdminCheck {
+  return async (userId) => {
+    const user = (await hass().ask(usersSchema, 'config/auth/list')).find(({ id }) => id === userId);
     if (user?.is_active && (user.is_owner || user.group_ids.includes('system-admin'))) return user.name ?? '';
     throw new Refusal(403, {
       message: 'Only administrators of Home Assistant can use this app.',
       hint: 'An administrator can make you one under Settings → People.',
     });
-  }
+  };
 }

@@ -1,9 +1,9 @@
 import { getConnInfo } from '@hono/node-server/conninfo';
-import type { Admins } from './admins.js';
+import type { AdminCheck } from './admins.js';
 import { type Gate, Refusal } from './gate.js';
 
 /** Behind the Supervisor, which says who the user is. Other add-ons share its network, and could say the same. */
-export function ingressGate(peer: string, admins: Admins): Gate {
+export function ingressGate(peer: string, adminName: AdminCheck): Gate {
   return {
     admit(c) {
       if (getConnInfo(c).remote.address?.replace(/^::ffff:/, '') === peer) return;
@@ -11,7 +11,7 @@ export function ingressGate(peer: string, admins: Admins): Gate {
     },
     async identify(c) {
       const userId = c.req.header('x-remote-user-id');
-      if (userId) return { name: await admins.nameOf(userId), hassUrl: '' };
+      if (userId) return { name: await adminName(userId), hassUrl: '' };
       throw new Refusal(403, { message: 'Home Assistant did not say who you are.', hint: 'Reload the page.' });
     },
   };

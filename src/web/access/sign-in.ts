@@ -4,7 +4,7 @@ import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import type { Server } from '../../hass/server.js';
 import { digest } from '../../text/json.js';
 import type { Addresses } from './addresses.js';
-import type { Admins } from './admins.js';
+import type { AdminCheck } from './admins.js';
 import { userBehind } from './code-exchange.js';
 import { type Gate, Refusal } from './gate.js';
 import { requireOwnPage } from './own-page.js';
@@ -15,7 +15,7 @@ const ATTEMPT_SECONDS = 600;
 const randomWord = (): string => randomBytes(32).toString('base64url');
 
 /** Signs people in with Home Assistant's own login page. A session holds only the user's id, and only in memory. */
-export function signInGate(server: Server, addresses: Addresses, admins: Admins): Gate {
+export function signInGate(server: Server, addresses: Addresses, adminName: AdminCheck): Gate {
   const sessions = new Map<string, { userId: string; until: number }>();
   /** One at a time, so that Home Assistant never counts two bad codes in a row. */
   let exchanges: Promise<unknown> = Promise.resolve();
@@ -69,7 +69,7 @@ export function signInGate(server: Server, addresses: Addresses, admins: Admins)
     async identify(c) {
       const session = sessions.get(cookie(c, 'session').value ?? '');
       if (!session || session.until < Date.now()) throw new Refusal(401, { message: 'You are not signed in.' });
-      return { name: await admins.nameOf(session.userId), hassUrl: addresses.hass(addresses.app(c.req.url)) };
+      return { name: await adminName(session.userId), hassUrl: addresses.hass(addresses.app(c.req.url)) };
     },
   };
 }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { addInstance, type FileEdit, type InstanceUpdate, removeInstance, updateInstance } from '../../home/edit.js';
 import type { Home } from '../../home/load.js';
 import { slugOf } from '../../recipe/fields.js';
+import { editToLeave } from '../../reconcile/detach.js';
 import { keep } from '../../reconcile/keep.js';
 import { withException } from '../../reconcile/rewrite.js';
 import type { JsonMap } from '../../text/json.js';
@@ -29,7 +30,7 @@ export interface Worked {
   /** Undefined for an instance that has already left the home. */
   edit: FileEdit | undefined;
   /** What the home will hold under this id, for the planner. */
-  next?: { id: string; declaration: JsonMap | undefined };
+  next?: { id: string; declaration: JsonMap | undefined /** This must not stay blocked. */; unblocks?: string };
 }
 
 /** The edit that an intent comes to. Nothing is written. */
@@ -50,7 +51,7 @@ export async function workOut(homes: Homes, intent: Intent): Promise<Worked> {
     case 'remove':
       return leaving(subject);
     case 'detach':
-      return { served, home, id, edit: leaving(subject).edit };
+      return { served, home, id, edit: await editToLeave(served.site.hass, home, id) };
   }
 }
 

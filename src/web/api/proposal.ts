@@ -55,8 +55,8 @@ async function proposalOf(worked: Worked, { kind }: Intent): Promise<Proposal> {
   const { home, id, edit } = worked;
   const patch = edit ? formatEdit({ ...edit, file: posix.join(home.origin?.path ?? '', edit.file) }) : '';
   const { instances, errors, warnings } = await planOf(worked, kind === 'remove');
-  const blocked = instances.flatMap((it) => it.blocked);
-  (kind === 'add' || kind === 'upgrade' ? errors : warnings).push(...blocked);
+  for (const it of instances)
+    (kind === 'add' || it.id === worked.next?.unblocks ? errors : warnings).push(...it.blocked);
   // The home is not in its file yet, so there is no place to point at.
   const placeless = (problem: Problem): Problem => (problem.at?.file === '' ? { ...problem, at: undefined } : problem);
   return {

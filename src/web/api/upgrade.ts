@@ -1,11 +1,14 @@
 import type { InstanceUpdate } from '../../home/edit.js';
 import { customisationOf } from '../../plan/customisation.js';
+import { exceptionKeyFor } from '../../recipe/each.js';
 import { spellIndirect } from '../../recipe/indirect.js';
 import { type Instance, parseInstance } from '../../recipe/instance.js';
 import { migrate } from '../../recipe/migration/migrate.js';
 import { type Outlook, outlookOf } from '../../recipe/migration/outlook.js';
 import { keyOf } from '../../recipe/migration/slot.js';
 import type { Recipe } from '../../recipe/recipe.js';
+import { withException } from '../../reconcile/rewrite.js';
+import { valueAt } from '../../text/difference.js';
 import { documentOf } from '../../text/document.js';
 import { type JsonMap, mapValues, without } from '../../text/json.js';
 import { collecting, type Problem, ProblemError } from '../../text/problem.js';
@@ -83,18 +86,19 @@ export async function upgradeView(asked: Target): Promise<UpgradeView> {
 }
 
 /** The instance with the user's answers. What it loses must be among `changes`, as a removal. */
-export function answered(subject: Subject, changes: Changes): InstanceUpdate {
+export function answered(subject: Subject, changes: Changes): InstanceUpdate & { unblocks?: string } {
   const declared = requireDeclared(subject);
   const { id } = declared;
   const { instance, target, others, blocked } = upgradeOf(subject);
   if (!declared.pin && blocked.length === 0) return draftOf(subject).changed({});
 
   // As few lines as will do: a name of the new version answers its question, whatever `version` says.
-  const lines = withChanges(without(declared.declaration, 'pin'), changes);
+  const lines = withAnswers(without(declared.declaration, 'pin'), instance, changes);
   const secrets = subject.served.source.secrets();
   const parsed = (declaration: JsonMap): Instance => parseInstance(id, documentOf({ [id]: declaration }, ''), secrets);
   const brief = collecting([], () => parsed(lines));
-  if (!brief || declared.each || migrate(brief, target, others).outcome === 'fits') return { id, declaration: lines };
+  if (!brief || declared.each || migrate(brief, target, others).outcome === 'fits')
+    return { id, declaration: lines, unblocks: instance.id };
 
   const { carried, losses } = outlookOf(instance, target, others);
   const unconfirmed = losses.filter((loss) => !Object.hasOwn(changes, keyOf(loss)));
@@ -114,5 +118,15 @@ export function answered(subject: Subject, changes: Changes): InstanceUpdate {
   };
   const filled = Object.entries(sections).filter(([, values]) => Object.keys(values).length > 0);
   const whole = { ...without(lines, ...Object.keys(sections)), version: target.version, ...Object.fromEntries(filled) };
-  return { id, declaration: withChanges(whole, changes) };
+  return { id, declaration: withChanges(whole, changes), unblocks: id };
+}
+
+/** An answer holds for all areas, unless it is about a value that this area has for itself. */
+function withAnswers(declaration: JsonMap, { origin }: Instance, changes: Changes): JsonMap {
+  const key = origin && exceptionKeyFor(origin.parent, origin.area);
+  return Object.entries(changes).reduce((next, [place, entry]) => {
+    const change = (map: JsonMap): JsonMap => withChanges(map, { [place]: entry });
+    const isOwn = key !== undefined && valueAt(declaration, ['except', key, ...place.split('.')]) !== undefined;
+    return origin && isOwn ? withException(next, origin.parent, origin.area, change) : change(next);
+  }, declaration);
 }

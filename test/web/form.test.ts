@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { parseParameter, readValue } from '../../src/recipe/parameters/index.js';
+import { Addresses } from '../../src/web/access/addresses.js';
+import { controlFor, heldBy } from '../../src/web/api/control.js';
+import { nextRuns, timingOf } from '../../src/web/api/next-runs.js';
+
+const selector = (it) => ({ type: 'selector', selector: it });
+
+test.each([
+  [{ type: 'duration' }, '1h 30min', 'duration', 5400],
+  [{ type: 'duration', options: ['1min', '1h'] }, 60, 'choice', '1min'],
+  [{ type: 'color' }, [255, 0, 0], 'color', '#ff0000'],
+  [{ type: 'time' }, '9:30pm', 'text', '21:30:00'],
+  [selector({ color_temp: { unit: 'kelvin' } }), 3000, 'kelvin', 3000],
+  [selector({ target: {} }), { entity_id: 'light.a' }, 'things', { entity_id: 'light.a' }],
+  [selector({ entity: { filter: [{ domain: 'light' }] } }), '', 'things', null],
+  [selector({ trigger: {} }), [{ trigger: 'sun' }], 'yaml', [{ trigger: 'sun' }]],
+  // These go into the YAML field, as the widget would drop a part of them.
+  [selector({ target: {} }), { entity_id: 'light.a', area_id: 'hall' }, 'things', undefined],
+  [selector({ number: { min: 0, max: 9 } }), '{{ 3 }}', 'number', undefined],
+  [selector({ time: {} }), 'input_datetime.wake', 'text', undefined],
+  [selector({ select: { options: ['a'] } }), '{{ x }}', 'choice', undefined],
+  [{ type: 'string' }, 'two\nlines', 'text', undefined],
+])('%j with %j gets the control %s', (definition, written, kind, held) => {
+  const parameter = parseParameter(definition, [], []);
+  const control = controlFor(parameter);
+  expect([control.kind, heldBy(control, parameter, written)]).toEqual([kind, held]);
+});
+
+// It is Friday noon, and the clocks in Berlin go forward on Sunday.
+test.each([
+  ['daily 7:30', ['03-27T06:30', '03-28T05:30', '03-29T05:30']],
+  ['weekdays 7:30', ['03-29T05:30', '03-30T05:30', '03-31T05:30']],
+  ['2027-04-01 08:00', ['04-01T06:00']],
+  ['2027-01-01 08:00', []],
+  ['0 9 1 * sun', ['03-28T07:00', '04-01T07:00', '04-04T07:00']],
+  ['*/20 14 * * *', ['03-26T13:00', '03-26T13:20', '03-26T13:40']],
+])('the next runs of %s are in the home’s time', (text, runs) => {
+  const timing = timingOf(readValue({ type: 'schedule' }, text).value);
+  const berlin = { time_zone: 'Europe/Berlin', latitude: 52.5, longitude: 13.4 };
+  const next = nextRuns(timing, berlin, new Date('2027-03-26T12:00Z'));
+  expect(next.map((run) => run.toISOString().slice(5, 16))).toEqual(runs);
+});
+
+test('in a polar night the next sunrise is months away', () => {
+  const svalbard = { time_zone: 'Arctic/Longyearbyen', latitude: 78.2, longitude: 15.6 };
+  const [first] = nextRuns(
+    timingOf(readValue({ type: 'schedule' }, 'sunrise').value),
+    svalbard,
+    new Date('2026-12-01'),
+  );
+  expect(first.toISOString()).toMatch(/^2027-02-1/);
+});
+
+test('a browser on another machine is sent to Home Assistant by the address that it used for the app', () => {
+  const addresses = new Addresses({ serverUrl: 'http://localhost:8123/api', listenHost: '0.0.0.0' });
+  expect(addresses.hass(addresses.app('http://192.168.1.5:8099/auth/sign-in'))).toBe('http://192.168.1.5:8123');
+  expect(addresses.hass(addresses.app('http://[::1]:8099/'))).toBe('http://localhost:8123');
+  expect(() => addresses.app('http://192.168.1.5.example/')).toThrow(/--app-url/);
+});
