@@ -180,7 +180,8 @@ export function render(input: RenderInput): RenderedObject[] {
       blueprint && recipe.imported ? withoutDefaults(blueprint, whole) : whole,
       problems,
     );
-    if (provider && blueprint) {
+    // An override may have taken control of the automation, as Home Assistant's editor offers.
+    if (provider && blueprint && 'use_blueprint' in written.config) {
       read.add(provider.role);
       const faults = checkBlueprintUse(blueprint, kind, written.config, written.redacted ?? written.config);
       drafter.faults.push(...faults.map((fault) => ({ ...fault, path: [...path, ...fault.path] })));
