@@ -114,6 +114,9 @@ export class Tree {
   #scalar(node: Scalar.Parsed): Json {
     const { source: text, tag } = node;
     const { dialect } = this.options;
+    // Home Assistant closes the connection on such a text.
+    if (/\p{Cs}/u.test(text))
+      this.#report(node, 'Here is half of a character, as cutting an emoji leaves.', 'Delete it, or type it anew.');
     if (tag !== undefined) {
       const typed = tag !== `${STANDARD}str` && tag.startsWith(STANDARD);
       return typed ? readPlain(text, dialect === 'hass' ? dialect : 'recipe') : text;

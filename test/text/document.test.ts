@@ -80,6 +80,8 @@ describe('errors', () => {
   test.each([
     ['a:\n\tb: 1', /a.yaml:2:1 .*tab/],
     ['a: 1\nb: 2\na: 3\nb: 4', /:3:1 .*a is written twice.*line 1[\s\S]*:4:1/],
+    ['a: "x\\ud83d"', /:1:4 .*half of a character/],
+    ['a: #ffb060\nb: 1', /:1:1 .*comment\.\n.*"#ffb060"/],
     ['a: 1\n---\nb: 2', /:2:1 .*second YAML document/],
     ['a: !secert x', /!secert is not known[\s\S]*Did you mean !secret/],
     ['a: *b', /:1:4 .*No anchor &b/],

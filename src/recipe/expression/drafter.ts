@@ -2,7 +2,7 @@ import { isMap, type Json, type JsonMap, type Path } from '../../text/json.js';
 import { type Directive, directiveOf } from './directive.js';
 import { type Draft, fromValue, holdsSecret, plainText, type TextDraft, textDraft, toValue } from './draft.js';
 import { ExpressionError, type Fault, faultAt } from './error.js';
-import { bind, execute, itemsOf, loopAt } from './execute.js';
+import { bind, execute, itemsOf, roundOf } from './execute.js';
 import type { Environment, Locals } from './interpret.js';
 import { ITEM_SIZE, LimitError, within } from './limits.js';
 import { hasExpression, parseOperand, parseTemplate } from './parse.js';
@@ -137,10 +137,10 @@ export class Drafter {
       const { value, secret } = this.source(loop.in, [...path, 'in'], outer);
       const items = itemsOf(present(value), loop.names);
       this.environment.budget.spend('rounds', items.length);
-      return items.map((item, index) => bind(loop.names, item, secret).set('loop', loopAt(index, items.length)));
+      return items.map((item) => bind(loop.names, item, secret));
     });
-    const items = (rounds ?? []).flatMap((names) => {
-      const draft = this.draft(loop.do, [...path, 'do'], { names, outer });
+    const items = (rounds ?? []).flatMap((names, index, { length }) => {
+      const draft = this.draft(loop.do, [...path, 'do'], roundOf({ names, outer }, index, length));
       return draft?.type === 'list' ? draft.items : (draft ?? []);
     });
     return { type: 'list', items, secret: false };

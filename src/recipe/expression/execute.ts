@@ -21,9 +21,10 @@ export function bind(names: string[], item: Value, secret: boolean): Map<string,
   return new Map(names.map((name, index) => [name, { value: values[index] ?? null, secret }]));
 }
 
-export function loopAt(index: number, length: number): Local {
+/** Adds `loop`, apart from the item's names: those of all rounds are in memory together. */
+export function roundOf(item: Locals, index: number, length: number): Locals {
   const fields = { index: index + 1, index0: index, first: index === 0, last: index === length - 1, length };
-  return { value: dictOf(Object.entries(fields)), secret: false };
+  return { names: new Map([['loop', { value: dictOf(Object.entries(fields)), secret: false }]]), outer: item };
 }
 
 /** Runs a template. A whole expression gives its value, anything else the parts of a string. */
@@ -50,10 +51,7 @@ export function execute(
     const rounds = all
       .map((item): Locals => ({ names: bind(names, item, false), outer: locals }))
       .filter((round) => !only || isTrue(compute(only, round, run)));
-    for (const [index, round] of rounds.entries()) {
-      round.names.set('loop', loopAt(index, rounds.length));
-      perform(loop.body, round);
-    }
+    for (const [index, round] of rounds.entries()) perform(loop.body, roundOf(round, index, rounds.length));
     if (rounds.length === 0) perform(loop.empty, { names: new Map(), outer: locals });
   }
 

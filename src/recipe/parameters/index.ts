@@ -91,7 +91,7 @@ export function parseParameter(data: Json, path: Path, findings: Finding[]): Par
     findings.push(
       name === undefined
         ? { path, message: 'needs a type.', hint: `Write {type: …} with one of ${names.join(', ')}.` }
-        : { path: [...path, 'type'], message: `${cite(name)} is not a type.`, hint: nameHint(String(name), names) },
+        : { path: [...path, 'type'], message: `${cite(name)} is not a type.`, hint: nameHint(flow(name), names) },
     );
     return undefined;
   }
