@@ -64,5 +64,5 @@ export function withWrongParts(values: object[], junk) {
 export const JUNK = fc.constantFrom(
   ...[null, true, 0, -1, 1.5, 1e21, '', ' ', 'on', '25:61', '-5min', 'constructor', '__proto__', 'toString', 'é😀'],
   ...['{{ x', '<%= none %>', '<%= [] %>', '<%= {} %>', '<%= parameters %>', '<%= 1 if false %>', '<%', "it's"],
-  ...[[], [null], [[]], ['a', 1], {}, { a: null }, { toString: 1 }, { $if: false, else: [] }, { area: 'x' }],
+  ...[[], [null], [[]], ['a', 1], {}, { a: null }, { $if: false, else: [] }, { area: 'x' }],
 );

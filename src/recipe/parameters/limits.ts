@@ -48,8 +48,13 @@ export function describeOptions<T>(options: Option<T>[], show: (value: T) => str
   return `one of ${options.map(({ value }) => show(value)).join(', ')}`;
 }
 
+const asSeen = (text: string): string => text.normalize().replace(/\p{Zs}/gu, ' ');
+
 export function amongOptions(value: string, options: Option<string>[]): Reading<string> {
   if (options.some((option) => option.value === value)) return accept(value);
+  // An accent can be saved in two ways, and a space in several, that look the same.
+  const alike = options.find((option) => asSeen(option.value) === asSeen(value));
+  if (alike) return accept(alike.value);
   const labelled = options.find(({ label }) => label?.toLowerCase() === value.toLowerCase());
   const values = options.map((option) => option.value);
   const near = labelled ? `Write its value: ${flow(labelled.value)}.` : didYouMean(value, values);
