@@ -94,7 +94,7 @@ export class Devices {
       const entry = { key: `input ${name}`, need: narrowed(need, input), definition };
       return this.#place([name, `${name}_${suffix}`], entry);
     }
-    const text = field.text.replace(/\s+/g, ' ');
+    const text = field.text.normalize().replace(/\s+/g, ' ');
     if (!text) throw field.mistake('This device has no name.', 'Write `Name - Room`.');
     const [, name = text, area] = /^(.+) [-–—] (.+)$/.exec(text) ?? [];
     if (!area && need.domain?.[0] !== 'scene') {

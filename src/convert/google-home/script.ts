@@ -1,3 +1,4 @@
+import { nameHint } from '../../recipe/shape.js';
 import { type Json, type JsonMap, own } from '../../text/json.js';
 import { didYouMean, type Problem, ProblemError } from '../../text/problem.js';
 import { Devices } from './devices.js';
@@ -55,8 +56,13 @@ export class Script {
     const field = struct.need('type');
     const type = own(types, field.text);
     if (typeof type === 'string') throw field.lacks(`${field.text} has no counterpart: ${type}.`);
-    if (type) return type.convert(struct.allow('type', ...type.fields), this);
-    throw unknownType(field, Object.keys(types), sort);
+    if (!type) throw unknownType(field, Object.keys(types), sort);
+    const keys = ['type', ...type.fields];
+    // Google adds fields to its traits too, so only a slip of a known one is a mistake.
+    const [key, added] = struct.entries.find(([it]) => !didYouMean(it, keys)) ?? [];
+    if (added && field.text.startsWith('device.'))
+      throw added.lacks(`${field.text} with ${key} is not known.`, nameHint(key ?? '', keys));
+    return type.convert(struct.allow(...keys), this);
   }
 }
 

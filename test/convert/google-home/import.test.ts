@@ -135,6 +135,17 @@ test.each([
   expect(() => convert(text)).toThrow(new RegExp(`^s\\.yaml:${lineOf(text, part.trim())}:`));
 });
 
+test('an action with a field that is not known is left out, and a script with nothing left creates nothing', () => {
+  const { data, leftOut } = convert(script(onButton(command('OnOff', { on: true, afterwards: 'off' }))));
+  expect(data.creates).toEqual({});
+  expect(leftOut[0].message).toBe('device.command.OnOff with afterwards is not known.');
+});
+
+test('a name is the same thing however its accents are encoded', () => {
+  const { data } = convert(script(onButton(turn(['Tür - Küche', 'Tür - Küche'.normalize('NFD')]))));
+  expect(Object.keys(data.things)).toEqual(['button_lab', 'tur_kuche']);
+});
+
 test('all mistakes are shown at once', () => {
   const text = script([lampOn(power('A - B', 'x')), onButton([command('Mute'), { type: 'time.delay' }])]);
   expect(() => convert(text)).toThrow(/not a Bool.*needs mute.*needs for/s);

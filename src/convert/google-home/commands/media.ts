@@ -15,9 +15,9 @@ const SOURCES = `{% set sources = state_attr(${DEVICE}, 'source_list') or [none]
 const CHANNEL_KEYS = ['channelNumber', 'channelCode', 'channelName'];
 
 /** Google's `hdmi_1` is Home Assistant's `HDMI 1`. */
-function selectSource(key: string) {
-  return command('`media_player.select_source`', [key], (struct, script) => {
-    const wanted = inJinja(script.read(struct.need(key), TEXT));
+function selectSource(...keys: string[]) {
+  return command('`media_player.select_source`', keys, (struct, script) => {
+    const wanted = inJinja(script.read(struct.need(...keys), TEXT));
     const bare = (name: string) => `${name} | string | slugify('')`;
     const search = `{% for source in sources if ${bare('source')} == ${bare(wanted)} %}{{ source if loop.first }}`;
     return player('select_source', { source: `${SOURCES}\n${search}{% else %}{{ ${wanted} }}{% endfor %}` });
@@ -48,7 +48,7 @@ export const MEDIA_COMMANDS: Types<Json[]> = {
   SetInput: selectSource('newInput'),
   NextInput: stepSource('+ 1'),
   PreviousInput: stepSource('- 1'),
-  AppSelect: selectSource('applicationName'),
+  AppSelect: selectSource('applicationName', 'newApplicationName'),
   AppInstall: 'Home Assistant does not install apps',
   AppSearch: 'Home Assistant does not search app stores',
   SelectChannel: command('`media_player.play_media`', CHANNEL_KEYS, (struct, script) => {

@@ -3,6 +3,7 @@ import { didYouMean } from '../../../text/problem.js';
 import type { Device } from '../devices.js';
 import type { Field } from '../field.js';
 import { entity } from '../needs.js';
+import { wordAmong } from '../primitives.js';
 import type { Script, Type, Types } from '../script.js';
 import { COMPARISONS, is, isNot, type Quantity, words } from './quantity.js';
 import type { Test } from './test.js';
@@ -19,9 +20,9 @@ export const PRESENCE = words(entity('zone', 'binary_sensor', 'input_boolean', '
 
 function quantityOf(struct: Field, quantities: Record<string, Quantity>): Quantity {
   const field = struct.need('state');
-  const quantity = own(quantities, field.text);
-  if (quantity) return quantity;
   const paths = Object.keys(quantities);
+  const quantity = own(quantities, wordAmong(field.text, paths) ?? '');
+  if (quantity) return quantity;
   const slip = didYouMean(field.text, paths);
   // The paths of two different sensors are as near to each other as a slip is.
   if (slip && !field.text.includes('.')) throw field.mistake(`This trait has no state ${field.text}.`, slip);
