@@ -15,20 +15,22 @@ export interface ImportedInstance {
   questions: Problem[];
 }
 
+/** One question at a time, so that cancelling keeps the answers so far. The rest stay open in the file. */
 async function withAnswers(draft: InstanceDraft, catalogue: Catalogue): Promise<InstanceDraft> {
-  const gaps = gapsOf(draft);
-  const only = <T>(all: Record<string, T>, names: string[]) =>
-    Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name)));
-  const { things, parameters } = draft.recipe;
-  const rest = { ...draft.recipe, things: only(things, gaps.things), parameters: only(parameters, gaps.parameters) };
   const { ask } = await import('./questions.js');
+  const gaps = gapsOf(draft);
+  let answered = draft;
   try {
-    return { ...draft, ...(await ask(rest, draft, catalogue)) };
+    for (const section of ['things', 'parameters'] as const) {
+      for (const entry of Object.entries(draft.recipe[section]).filter(([name]) => gaps[section].includes(name))) {
+        const one = { ...draft.recipe, things: {}, parameters: {}, [section]: Object.fromEntries([entry]) };
+        answered = { ...answered, ...(await ask(one, answered, catalogue)) };
+      }
+    }
   } catch (error) {
-    // Cancelled: the questions stay open in the file.
-    if (error instanceof ProblemError) return draft;
-    throw error;
+    if (!(error instanceof ProblemError)) throw error;
   }
+  return answered;
 }
 
 /** Writes an instance for a recipe whose original names its devices, if there is a Home Assistant to find them in. */

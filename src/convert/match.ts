@@ -20,6 +20,15 @@ interface Rated {
 const SENSORS = /^(sensor|binary_sensor|event|button)\./;
 const FILLERS = 's sensor detector monitor alarm detected detection level state status index'.split(' ');
 
+/** Words that hint at a domain other than by its name. They only order the suggestions. */
+const DOMAIN_WORDS: Record<string, string[]> = {
+  light: ['lamp', 'lamps', 'lights', 'bulb', 'strip'],
+  switch: ['plug', 'outlet', 'socket'],
+  media_player: ['tv', 'speaker', 'display'],
+  climate: ['thermostat', 'ac'],
+  fan: ['purifier'],
+};
+
 function wordsOf(text: string): string[] {
   const plain = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ß', 'ss');
   return plain.match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -64,13 +73,15 @@ function raterFor(thing: Thing, { name, area = '', signs = [] }: ThingHint, cata
     const isElsewhere = area !== '' && entity.area !== undefined && !isInArea;
     const isOtherSensor = signs.length > 0 && !isSigned && SENSORS.test(id) && entity.attributes.device_class;
     const best = Math.min(...closeness);
-    const rank = [+!isInArea, best, +(entity.aside === 'always'), thing.domain?.indexOf(domain) ?? 0];
+    const place = thing.domain?.indexOf(domain) ?? 0;
+    const rank = [+!isInArea, best, +(entity.aside === 'always'), place];
     const shared = wanted.length - without(wanted, names.flat()).length;
+    const isOfDomain = [domain, ...(own(DOMAIN_WORDS, domain) ?? [])].some((word) => wanted.includes(word));
     return {
       id,
       rank: Number.isFinite(best) && !isElsewhere && !isOtherSensor ? rank : undefined,
       isInArea,
-      likeness: (2 * shared) / (wanted.length || 1) + +isInArea + +isSigned / 2,
+      likeness: (2 * shared) / (wanted.length || 1) + +isInArea + 1.5 * +isOfDomain + +isSigned / 2 - place / 100,
     };
   };
 }

@@ -4,6 +4,7 @@ import { addInstance, type FileEdit, updateInstance } from '../home/edit.js';
 import { INSTANCE_FORMAT } from '../home/instances.js';
 import type { Home } from '../home/load.js';
 import { slugOf } from '../recipe/fields.js';
+import { isOpen } from '../recipe/migration/step.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type Catalogue, describeThing } from '../recipe/thing.js';
 import { readDocument } from '../text/document.js';
@@ -26,18 +27,29 @@ export interface InstanceDraft {
 
 const given = (values: JsonMap): JsonMap => Object.fromEntries(Object.entries(values).filter(([, it]) => it !== null));
 
+/** The recipe with only what an instance of an older version must add: the things that no migration can give it. */
+function newSince(version: number, recipe: Recipe): Recipe {
+  const asked = recipe.migrations
+    .filter((step) => step.to > version)
+    .flatMap((step) => step.questions.filter((question) => isOpen(step, question)))
+    .flatMap((question) => (question.new?.section === 'things' && !question.old ? question.new.name : []));
+  const things = Object.fromEntries(Object.entries(recipe.things).filter(([name]) => asked.includes(name)));
+  return { ...recipe, things, parameters: {} };
+}
+
 /**
  * A new instance, or the home's only one with its gaps filled. What a person has written is never replaced.
- * Undefined if the home's instances of the recipe are past that: several, or written for another version.
+ * Undefined if the home's instances of the recipe are past that: several, pinned, or one for each area.
  */
 export function draftInstance(
   home: Home,
-  recipe: Recipe,
+  newest: Recipe,
   hints: Record<string, ThingHint>,
   catalogue: Catalogue,
 ): InstanceDraft | undefined {
-  const [known, another] = home.instances.filter((instance) => instance.recipe === recipe.id);
-  if (another || (known && (known.version !== recipe.version || known.each))) return undefined;
+  const [known, another] = home.instances.filter((instance) => instance.recipe === newest.id);
+  if (another || known?.pin || known?.each) return undefined;
+  const recipe = known && known.version !== newest.version ? newSince(known.version, newest) : newest;
   const base = slugOf(recipe.id);
   // It may be the instance from an earlier import, with a slip in it.
   if (!known && home.declaredIn.has(base) && !home.instances.some(({ id }) => id === base)) return undefined;

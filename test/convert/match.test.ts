@@ -71,3 +71,8 @@ test('an entity without an area is not given to two rooms, but is suggested firs
   const matches = [...matchThings({ a: LAMP, b: LAMP }, hints, catalogue).values()];
   expect(matches.map(({ id, near }) => [id, near[0]])).toEqual(Array(2).fill([undefined, 'light.h']));
 });
+
+test('what is not found is suggested by its kind before its room', () => {
+  const { near } = matchThings({ it: LAMP }, { it: { name: 'Smart Plug', area: 'Office' } }, catalogue).get('it');
+  expect(near.slice(0, 3)).toEqual(['switch.a', 'switch.b', 'light.c']);
+});

@@ -46,6 +46,13 @@ test('offline it writes the recipe alone; connected it finds devices, and asks a
   await home.ok('reconcile');
   await hass.setState('switch.wall', 'on');
   await becomes('light.ceiling_lights', 'on');
+
+  // The device that a changed script adds is found too.
+  await hass.setState('fan.guest', 'off', { friendly_name: 'Guest Room Fan' });
+  const both = turn(['Bed Light - Guest Room', 'Fan - Guest Room']);
+  home.write('script.yaml', script({ starters: power('Wall Switch - Guest Room'), actions: both }));
+  expect((await home.json(...IMPORT)).instance.matched).toEqual({ fan_guest_room: 'fan.guest' });
+  expect(await home.ok('reconcile')).toContain('v1 → v2');
 });
 
 test('phrases, Assist, messages and presence work, and temperatures follow a home in Fahrenheit', async () => {
