@@ -3,6 +3,7 @@ import { connect } from '../hass/connect.js';
 import { type Home as LoadedHome, loadHome } from '../home/load.js';
 import { sourcesOf } from '../home/peek.js';
 import { fetchSources } from '../home/remote/sources.js';
+import type { Report } from '../plan/report.js';
 import { usualDataDir } from '../reconcile/data-dir.js';
 import { offlineErrors } from '../reconcile/offline.js';
 import { reconcile as reconcileSite } from '../reconcile/reconcile.js';
@@ -74,11 +75,18 @@ export function reconcile(home: Home, options: ReconcileOptions = {}): Promise<R
         ? 'The run was stopped before it was finished.'
         : 'Something else changed it again at once.';
       return resultOf(
-        done,
+        given.signal?.aborted ? withoutUnfinished(done, after) : done,
         left.map(({ id }) => ({ subject: id, message, hint: 'Reconcile again.' })),
       );
     });
   });
+}
+
+/** An update that a stopped run did not come to is still in the plan. */
+function withoutUnfinished(done: Report, after: Report): Report {
+  const pending = new Set(after.instances.flatMap(({ changes }) => changes.map(({ id }) => id)));
+  const instances = done.instances.map((it) => ({ ...it, changes: it.changes.filter(({ id }) => !pending.has(id)) }));
+  return { ...done, instances };
 }
 
 function dataDirOf(given: string | undefined): string {

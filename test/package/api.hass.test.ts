@@ -1,8 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { HaRecipesError, load, plan, reconcile } from '../../src/api/index.js';
-import { useHass } from '../support/hass.js';
+import { eventually, useHass } from '../support/hass.js';
 import { TestHome } from '../support/home.js';
 
 const hass = useHass();
@@ -84,7 +85,7 @@ test('the files route, with secrets from elsewhere', async () => {
   expect(result.ok).toBe(true);
   expect(JSON.stringify([loaded, result])).not.toContain('Sesame');
   expect((await hass.state('input_boolean.filed_flag')).attributes.friendly_name).toBe('Sesame');
-  expect(existsSync(join(hass.configDir, 'packages', `ha_recipes_${home.owner}.yaml`))).toBe(true);
+  expect(readdirSync(join(hass.configDir, 'packages'))).toEqual([expect.stringContaining(home.owner)]);
 });
 
 test('what cannot give a result rejects, and writes nothing', async () => {
@@ -118,10 +119,12 @@ test('a reconcile that is aborted on its way says what is unfinished', async () 
   await reconcile(await load(home.single('halted', { script }).dir), at(home));
   await hass.call('script.turn_on', { entity_id: 'script.halted_script' });
   home.single('halted', { script: { ...script, config: { sequence: [{ delay: 5 }] } } });
-  // It waits for the script's run, so the abort comes either while it connects or while it waits.
-  const signal = AbortSignal.timeout(1500);
-  const outcome = await reconcile(await load(home.dir), { ...at(home), wait: 600, signal }).catch((reason) => reason);
-  if (outcome !== signal.reason)
-    expect(outcome).toMatchObject({ ok: false, changes: [], errors: [{ subject: 'halted' }] });
+  const stop = new AbortController();
+  const outcome = reconcile(await load(home.dir), { ...at(home), wait: 600, signal: stop.signal });
+  await eventually(async () => expect(JSON.stringify((await hass.rest('GET', 'events')).body)).toContain('_lock_'));
+  // The result is the same before and during its wait for the run. This makes the second case the likely one.
+  await sleep(300);
+  stop.abort();
+  expect(await outcome).toMatchObject({ ok: false, changes: [], errors: [{ subject: 'halted' }] });
   expect((await hass.state('script.halted_script')).state).toBe('on');
 });
