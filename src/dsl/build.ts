@@ -1,4 +1,4 @@
-import { checkSlug } from '../recipe/fields.js';
+import { checkSlug, slugOf } from '../recipe/fields.js';
 import { parseRecipe } from '../recipe/recipe.js';
 import { documentOf } from '../text/document.js';
 import type { JsonMap } from '../text/json.js';
@@ -44,21 +44,21 @@ function readFlow(input: unknown, name: string) {
   return { flow, mode, description };
 }
 
-function rolesOf(flows: Record<string, unknown>, inventory: Inventory): JsonMap {
+function rolesOf(id: unknown, flows: Record<string, unknown>, inventory: Inventory): JsonMap {
   const names = Object.keys(flows);
   if (names.length === 0) refuse('The recipe has no flow.', 'Write flows: { run: sequential(starter(…), …) }.');
   const roleFor = namer(names);
-  const labelOf = (role: string): string => `<%= instance.name %> ${role.replaceAll('_', ' ')}`;
   const roles: JsonMap = {};
   for (const name of names) {
     const { flow, mode, description } = readFlow(flows[name], name);
+    const alias = `<%= instance.name %> ${(names.length === 1 ? slugOf(String(id)) : name).replaceAll('_', ' ')}`;
     const addHelper = (suffix: string, kind: string, config: JsonMap): string => {
       const role = roleFor(`${name}_${suffix}`);
-      roles[role] = { kind, config: { name: labelOf(role), ...config } };
+      roles[role] = { kind, config: { name: `${alias} ${suffix}`, ...config } };
       return `<%= created['${role}'] %>`.replace(/\['([a-z]\w*)'\]/, '.$1');
     };
     const config = {
-      alias: labelOf(name),
+      alias,
       ...(description && { description: description.replaceAll('<%', "<%= '<%' %>") }),
       mode,
       ...((mode === 'parallel' || mode === 'queued') && { max: MOST_RUNS }),
@@ -74,7 +74,7 @@ function rolesOf(flows: Record<string, unknown>, inventory: Inventory): JsonMap 
 export function recipeText(input: unknown): string {
   const { flows, migrations, ...head } = readRecord(input, 'The recipe', KEYS);
   const inventory = new Inventory();
-  const creates = rolesOf(readRecord(flows, "The recipe's flows"), inventory);
+  const creates = rolesOf(head.id, readRecord(flows, "The recipe's flows"), inventory);
   const parts = {
     things: inventory.definitions('things'),
     parameters: inventory.definitions('parameters'),

@@ -6,6 +6,7 @@ import {
   condition,
   home,
   manualStarter,
+  parallel,
   parameter,
   sequential,
   stateReader,
@@ -38,6 +39,15 @@ test('a flow gives the same text each time, and a helper never takes the role of
     'run_start_start',
     'run_start',
   ]);
+});
+
+test('a reading from before a parallel is kept, since one branch may act before another reads', () => {
+  const plug = thing('plug', 'switch');
+  const before = stateReader(plug);
+  const run = sequential(manualStarter(), before, parallel(action(plug, 'toggle'), condition(before.on)));
+  const [kept, branches] = parse(buildRecipe({ id: 'x', version: 1, flows: { run } })).creates.run.config.actions;
+  expect(kept).toEqual({ variables: { plug_state: '{{ [states(<%= things.plug %>)] }}' } });
+  expect(JSON.stringify(branches)).toContain("{{ plug_state[0] == 'on' }}");
 });
 
 test('a migration computes, renames and drops, without the old recipe at hand', async () => {

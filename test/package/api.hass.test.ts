@@ -74,9 +74,13 @@ test('with an error in one instance nothing is written, and the result says wher
 });
 
 test('the files route, with secrets from elsewhere', async () => {
-  const home = new TestHome().single('filed', flag('<%= parameters.word %>'), {
-    recipe: { parameters: { word: { type: 'string' } } },
-  });
+  const home = new TestHome().single(
+    'filed',
+    { run: { kind: 'script', config: { alias: '<%= parameters.word %>', sequence: [] } } },
+    {
+      recipe: { parameters: { word: { type: 'string' } } },
+    },
+  );
   home.write('instances/filed.yaml', 'filed: {recipe: filed, version: 1, parameters: {word: !secret word}}');
   const loaded = await load(home.write('../mine.yaml', 'word: Sesame').dir, {
     secretsFile: join(home.scratch, 'mine.yaml'),
@@ -84,7 +88,7 @@ test('the files route, with secrets from elsewhere', async () => {
   const result = await reconcile(loaded, { ...at(home), configDir: hass.configDir });
   expect(result.ok).toBe(true);
   expect(JSON.stringify([loaded, result])).not.toContain('Sesame');
-  expect((await hass.state('input_boolean.filed_flag')).attributes.friendly_name).toBe('Sesame');
+  expect((await hass.state('script.filed_run')).attributes.friendly_name).toBe('Sesame');
   expect(readdirSync(join(hass.configDir, 'packages'))).toEqual([expect.stringContaining(home.owner)]);
 });
 

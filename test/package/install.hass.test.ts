@@ -1,4 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -87,17 +88,38 @@ describe.concurrent.each(Object.entries(projects))('installed from %s', (way, pr
     ]);
     project.write('ha-recipes.yaml', `owner: ${way}\n`);
 
-    await cli('add', 'motion-lights', way, `sensors=${motion}`, `lights=${light}`);
+    await cli('add', 'motion-lights', way, '-t', `sensors=${motion}`, '-t', `lights=${light}`);
     await cli('reconcile');
     await hass.setState(motion, 'on');
     await eventually(async () => expect((await hass.state(light)).state).toBe('on'));
 
     await node(codeIn('dsl.md', 'js')[0]);
-    await cli('add', 'porch', `${way}_porch`, `motion=${motion}`, `lamps=${light}`);
+    await cli('add', 'porch', `${way}_porch`, '-t', `motion=${motion}`, '-t', `lamps=${light}`);
     const [example, failing] = codeIn('api.md', 'js');
     expect(await node(example)).toBe(`create automation.${way}_porch_run\n`);
     expect(await node(failing)).toMatch(/elsewhere does not exist\. Start a home/);
     expect(await cli('plan', '--check')).toContain('0 to create, 0 to update');
+  });
+
+  test('it serves its web app', async ({ onTestFinished }) => {
+    project.write('served/ha-recipes.yaml', `owner: ${way}_served\n`);
+    const env = { PATH: process.env.PATH, HOME: project.dir, ...connection() };
+    const args = ['watch', '--home', 'served', '--listen', '127.0.0.1:0'];
+    const daemon = spawn('node_modules/.bin/ha-recipes', args, { cwd: project.dir, env });
+    const ended = once(daemon, 'close');
+    onTestFinished(async () => {
+      daemon.kill();
+      await ended;
+    });
+    let log = '';
+    for (const stream of [daemon.stdout, daemon.stderr]) stream.on('data', (text) => (log += text));
+    await eventually(() => expect(log).toContain('Listening on'));
+    const url = /Listening on (http:[/\d.:]+)/.exec(log)[1];
+
+    const page = await (await fetch(url)).text();
+    const assets = [...page.matchAll(/"\.\/(assets\/[^"]+)"/g)].map(([, path]) => new URL(path, url));
+    const types = await Promise.all(assets.map(async (asset) => (await fetch(asset)).headers.get('content-type')));
+    expect(types.map((type) => type.split(';')[0]).sort()).toEqual(['image/svg+xml', 'text/css', 'text/javascript']);
   });
 
   test('it exports what is documented, and no more', async () => {
@@ -125,8 +147,9 @@ action(thing('lamp', 'light'), 'lock');`;
 
   test('it has its schemas, and the licences of its libraries', () => {
     const read = (file: string) => project.read(`node_modules/ha-recipes/${file}`);
-    expect(JSON.parse(read('dist/schemas/recipe.schema.json')).required).toContain('creates');
+    expect(JSON.parse(read('dist/schemas/recipe.json')).required).toContain('creates');
     expect(read('dist/THIRD-PARTY-NOTICES.txt')).toMatch(/^nunjucks [\d.]+ \(BSD-2-Clause\)\n\nCopyright/m);
+    expect(read('dist/web/licenses.md')).toContain('preact');
     expect(read('LICENSE')).toContain('MIT');
   });
 });

@@ -59,7 +59,9 @@ export class Path implements Reader {
   }
 
   branch(within: 'select' | 'parallel'): Path {
-    const { starts, moment, mayBeEnded } = this;
+    const { starts, mayBeEnded } = this;
+    // By the time that a parallel branch runs, another may have acted.
+    const moment = this.moment + Number(within === 'parallel');
     const inherited = { starts: [...starts], bindings: new Map(this.bindings), begun: within === 'parallel' };
     return Object.assign(new Path(this.shared, within, this), { ...inherited, moment, mayBeEnded });
   }
