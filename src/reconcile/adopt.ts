@@ -40,6 +40,8 @@ export interface Adoption {
   warnings: Problem[];
 }
 
+const NUMBER_KEY = /[{,]"(?:-?[\d.]+|true|false)":/;
+
 function warningsAbout({ stray, recipe, tag, secrets, remarks }: Adoptee, { catalogue }: Live): Problem[] {
   const { address, loaded } = stray.object;
   const things = Object.keys(tag.things);
@@ -50,6 +52,8 @@ function warningsAbout({ stray, recipe, tag, secrets, remarks }: Adoptee, { cata
   const secretNames = Object.keys(secrets);
   const messages = [
     ...remarks,
+    NUMBER_KEY.test(JSON.stringify(stray.config)) &&
+      'It has a map with numbers or booleans as keys. They become text when it is next written, as in Home Assistant’s editor.',
     !loaded && 'Home Assistant could not set it up, so it does not run. Its log says why.',
     missing.length > 0 && `It uses what Home Assistant does not have: ${missing.join(', ')}.`,
     ...fixed.map((id) => `A template in ${recipe.id} says states.${id}, which does not follow the instance’s things.`),

@@ -35,6 +35,11 @@ it.each([
   ['domain: script', 'domain: scene', /wait\.yaml:3:.*domain must be/],
   ['name: Wait', 'nam: Wait', /wait\.yaml:2:.*Did you mean name.*has no name/s],
   ['!input time', '!input tim', /wait\.yaml:10:.*no input tim\.\n {2}Did you mean time/],
+  [
+    'domain: script',
+    'domain: automation\ntrigger: []\ntriggers: []\nrest:',
+    /wait\.yaml:4:.*both trigger and triggers/,
+  ],
   ['word: {', 'time: {', /wait\.yaml:9:.*declared twice/],
 ])('refuses %s as %s', (good, bad, message) => {
   expect(() => parseBlueprint(text.replace(good, bad), 'wait.yaml')).toThrow(message);
