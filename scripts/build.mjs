@@ -1,6 +1,6 @@
 // Bundles the command line and the add-on into dist/, or into the folder that is named, with the JSON Schemas
 // and the web app's page.
-import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
@@ -24,7 +24,6 @@ const page = buildPage({
     outDir: join(outdir, 'web'),
     emptyOutDir: false,
     assetsInlineLimit: 0,
-    license: { fileName: 'licenses.md' },
   },
 });
 const { metafile } = await build({
@@ -57,7 +56,8 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 chmodSync(join(outdir, 'cli.js'), 0o755);
-writeNotices(root, outdir, Object.keys(metafile.inputs));
+const inPage = ['preact', '@mdi/js', '@fontsource/roboto'].map((name) => `node_modules/${name}`);
+writeNotices(root, outdir, [...Object.keys(metafile.inputs), ...inPage]);
 await declarations;
 
 const { homeSchemas } = await import(pathToFileURL(join(outdir, 'chunks/schemas.js')));
@@ -66,5 +66,3 @@ for (const [file, schema] of Object.entries(homeSchemas())) {
   writeFileSync(join(outdir, 'schemas', file.split('/').at(-1)), `${JSON.stringify(schema, undefined, 2)}\n`);
 }
 await page;
-// Vite lists the licences of scripts only.
-copyFileSync(join(root, 'node_modules/@fontsource/roboto/LICENSE'), join(outdir, 'web/license-roboto.txt'));

@@ -21,7 +21,9 @@ export function useEditing(preset: Changes, reload: () => void) {
     setRefusals((count) => count + 1);
   }
   useEffect(() => {
-    if (refusals > 0) document.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
+    const first = refusals > 0 ? document.querySelector<HTMLElement>('[aria-invalid=true]') : null;
+    first?.closest('details')?.setAttribute('open', '');
+    first?.focus();
   }, [refusals]);
 
   const { propose, busy, dialog } = useProposal({
@@ -39,6 +41,7 @@ export function useEditing(preset: Changes, reload: () => void) {
   });
 
   return {
+    preset,
     changes,
     errors,
     busy,

@@ -5,6 +5,7 @@ import type { Entry } from '../../api/changes.js';
 import type { Field, Shown } from '../../api/field.js';
 import type { Verdict } from '../../api/value-check.js';
 import { call } from '../api.js';
+import { Description } from '../parts/description.js';
 import { Icon } from '../parts/icon.js';
 import { sentence, shownTime } from '../wording.js';
 import { Choice, Switch } from './choice.js';
@@ -105,7 +106,7 @@ export function FieldView({ field, editing, note }: { field: Field; editing: Edi
       <div id={`${id}-about`} class="about" aria-live="polite">
         {problem && <p class="invalid lines">{[sentence(problem.message), problem.hint].filter(Boolean).join(' ')}</p>}
         {verdict?.runs && <Runs {...verdict.runs} />}
-        {description && <p class="detail lines description">{description}</p>}
+        <Description text={description} />
         {note && <p class="detail">{note}</p>}
       </div>
     </div>

@@ -1,16 +1,19 @@
 import { mdiContentSave } from '@mdi/js';
 import { useState } from 'preact/hooks';
-import type { Json } from '../../../text/json.js';
 import type { Field } from '../../api/field.js';
 import type { Form } from '../../api/form.js';
-import { Toggle } from '../controls/choice.js';
 import { type Editing, useEditing } from '../controls/editing.js';
 import { FieldView } from '../controls/field.js';
 import { useCall } from '../live.js';
 import { Alert } from '../parts/alert.js';
+import { Description } from '../parts/description.js';
 import { Icon } from '../parts/icon.js';
 import { Page } from '../parts/page.js';
 import { link } from '../route.js';
+import { Options } from './form-options.js';
+
+/** With more fields than this, the sections that need nothing start folded. */
+const LONG_FORM = 20;
 
 export function AddPage(asked: { recipe: string; suggestion: string | undefined }) {
   const { data: form, failure, reload } = useCall('addForm', asked);
@@ -63,7 +66,7 @@ function InstanceForm({ form, subject, reload }: { form: Form; subject: string; 
         )}
         <section class="card padded stack">
           <h2>{recipe.name}</h2>
-          {recipe.description && <p class="detail lines description">{recipe.description}</p>}
+          <Description text={recipe.description} />
           <label class="field">
             <span class="label">Name</span>
             <input
@@ -75,13 +78,13 @@ function InstanceForm({ form, subject, reload }: { form: Form; subject: string; 
           </label>
         </section>
         {groups.map((group) => (
-          <section class="card padded stack" key={group}>
-            <h2>{group}</h2>
-            {fields.map(
-              (field) =>
-                field.group === group && <FieldView key={field.place + each} field={field} editing={editing} />,
-            )}
-          </section>
+          <Group
+            key={group}
+            heading={group}
+            fields={fields.filter((field) => field.group === group)}
+            folds={fields.length > LONG_FORM}
+            editing={editing}
+          />
         ))}
         {(existing?.scope !== 'area' || existing.overrides.length > 0) && (
           <details class="card padded">
@@ -113,62 +116,39 @@ function InstanceForm({ form, subject, reload }: { form: Form; subject: string; 
   );
 }
 
+function Group({
+  heading,
+  fields,
+  folds,
+  editing,
+}: {
+  heading: string;
+  fields: Field[];
+  folds: boolean;
+  editing: Editing;
+}) {
+  // A thing starts afresh when "every area" gives it something to fall back on.
+  const views = fields.map((field) => (
+    <FieldView key={`${field.place} ${field.required}`} field={field} editing={editing} />
+  ));
+  if (folds && fields.every(({ required, given, place }) => !required && !given && !editing.preset[place])) {
+    return (
+      <details class="card padded">
+        <summary>{heading}</summary>
+        <div class="stack">{views}</div>
+      </details>
+    );
+  }
+  return (
+    <section class="card padded stack">
+      <h2>{heading}</h2>
+      {views}
+    </section>
+  );
+}
+
 /** A required thing that is left out is found in each area. */
 function inEachArea(field: Field): Field {
   if (!field.required || !field.place.startsWith('things.')) return field;
   return { ...field, required: false, usual: { value: { area: 'each' }, yaml: '{area: each}' } };
-}
-
-const DRIFT = { repair: 'Undo them', report: 'Ask me', ignore: 'Leave them' };
-
-function Options({ form: { existing, usualDrift, fields }, editing }: { form: Form; editing: Editing }) {
-  const { changes, change } = editing;
-  const now = (place: string, before: Json | undefined): Json | undefined =>
-    changes[place] ? changes[place].value : before;
-  const things = fields.filter(({ place }) => place.startsWith('things.'));
-  function setEach(on: boolean): void {
-    change('each', on ? { value: 'area' } : undefined);
-    // They were chosen for one area.
-    if (on) for (const place of ['name', ...things.map((it) => it.place)]) change(place, undefined);
-  }
-  return (
-    <>
-      {existing?.scope !== 'area' && (
-        <>
-          <label class="field">
-            <span class="label">Edits made in Home Assistant</span>
-            <span class="pulldown">
-              <select
-                value={String(now('drift', existing?.drift) ?? '')}
-                onChange={(e) => change('drift', { value: e.currentTarget.value || undefined })}
-              >
-                <option value="">As the home says: {DRIFT[usualDrift].toLowerCase()}</option>
-                {Object.entries(DRIFT).map(([policy, words]) => (
-                  <option key={policy} value={policy}>
-                    {words}
-                  </option>
-                ))}
-              </select>
-            </span>
-          </label>
-          <Toggle
-            label="Stay on this version"
-            on={now('pin', existing?.pin) === true}
-            onChange={(on) => change('pin', { value: on || undefined })}
-          />
-        </>
-      )}
-      {!existing && things.some(({ required }) => required) && (
-        <Toggle label="One in every area that has the things" on={changes.each !== undefined} onChange={setEach} />
-      )}
-      {existing?.overrides.map((role) => (
-        <Toggle
-          key={role}
-          label={`Keep my hand edit of ${role}`}
-          on={!changes[`overrides.${role}`]}
-          onChange={(on) => change(`overrides.${role}`, on ? undefined : {})}
-        />
-      ))}
-    </>
-  );
 }

@@ -5,6 +5,7 @@ import { call } from '../api.js';
 import { useCall } from '../live.js';
 import { Alert, Problems } from '../parts/alert.js';
 import { Changes, UpgradeLine } from '../parts/changes.js';
+import { Description } from '../parts/description.js';
 import { HealthChip } from '../parts/health.js';
 import { Icon } from '../parts/icon.js';
 import { LinkRow, ShortList } from '../parts/list.js';
@@ -39,7 +40,7 @@ export function InstancePage({ subject: key, overview }: { subject: string; over
           <h2>{recipe.name}</h2>
           <HealthChip health={view.health} />
         </div>
-        <p class="detail summary">{recipe.description}</p>
+        <Description text={recipe.description} />
         <p class="detail">
           {[recipe.version && `Version ${recipe.version}`, view.file, view.fromGit && 'from git']
             .filter(Boolean)

@@ -1,0 +1,17 @@
+import { useState } from 'preact/hooks';
+
+const SHORT = 240;
+
+/** A recipe's words, as text. An imported blueprint's can run to pages. */
+export function Description({ text }: { text: string }) {
+  const [open, setOpen] = useState(false);
+  if (text.length <= SHORT * 1.5) return text ? <p class="detail lines">{text.trim()}</p> : null;
+  return (
+    <p class="detail lines">
+      {open ? text.trim() : `${text.replace(/\s+/g, ' ').slice(0, SHORT).replace(/ \S*$/, '')}…`}{' '}
+      <button type="button" class="inline" aria-expanded={open} onClick={() => setOpen(!open)}>
+        {open ? 'Less' : 'More'}
+      </button>
+    </p>
+  );
+}
