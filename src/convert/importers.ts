@@ -10,4 +10,5 @@ export const IMPORTERS: Record<string, [summary: string, load: () => Promise<Imp
     'a script from Google Home’s script editor',
     async () => (await import('./google-home/import.js')).importGoogleHome,
   ],
+  esphome: ["an ESPHome device's automations", async () => (await import('./esphome/import.js')).importEsphome],
 };

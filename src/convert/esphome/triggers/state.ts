@@ -1,0 +1,108 @@
+import { verbatim } from '../../reference.js';
+import { child, refuse } from '../config/node.js';
+import { speedOf } from '../lambda/members.js';
+import { field, jinja, type Value } from '../lambda/value.js';
+import { inRange, limitsOf } from '../range.js';
+import { attributeOf, isFullyOpen, mayBeConverted, numberOf, rawOf } from '../readings.js';
+import { defined, holds } from '../step.js';
+import type { Source, Trigger } from './trigger.js';
+
+const NO_VALUE = ['unavailable', 'unknown'];
+const NEW = 'trigger.to_state';
+/** The device's coming and going is no change on the device. */
+const STAYED = `trigger.from_state and ${NEW} and 'unavailable' not in [trigger.from_state.state, ${NEW}.state]`;
+
+const listOf = (states: string) => (states.includes(' ') ? states.split(' ') : states);
+
+/** Both are states with blanks between them. */
+export function change(from: string, to: string, values: Record<string, Value> = {}): Trigger {
+  return {
+    becomes: '`state`',
+    convert({ component, entity }) {
+      attributeOf(component);
+      return { trigger: { trigger: 'state', entity_id: entity(), from: listOf(from), to: listOf(to) }, values };
+    },
+  };
+}
+
+export const toggled = change('on off', 'on off', { x: jinja('bool', 'comparison', `${NEW}.state == 'on'`) });
+
+/** A new value of any kind. A sensor's first reading after a dropout is one; a setting that is shown again is not. */
+export function newValue(valuesOf: (source: Source) => Record<string, Value> = () => ({})): Trigger {
+  return {
+    becomes: '`state`',
+    convert(source) {
+      const { component, entity } = source;
+      const attribute = attributeOf(component);
+      const trigger = defined({
+        trigger: 'state',
+        entity_id: entity(),
+        attribute: attribute && verbatim(attribute),
+        not_from: component.domain === 'sensor' ? undefined : 'unavailable',
+        not_to: attribute ? [null] : NO_VALUE,
+      });
+      return { trigger, values: valuesOf(source) };
+    },
+  };
+}
+
+export const newNumber = newValue(({ component, entity }) => ({ x: numberOf(component, entity(), NEW) }));
+export const newText = newValue(({ component, entity }) => ({ x: rawOf(component, entity(), NEW) }));
+export const newOption = newValue(({ component, entity }) => ({
+  x: rawOf(component, entity(), NEW),
+  i: jinja('int', 'atom', `${NEW}.attributes.options.index(${NEW}.state)`, true),
+}));
+export const newEvent = newValue(() => ({ event_type: jinja('text', 'atom', `${NEW}.attributes.event_type`) }));
+
+export function unfiltered(trigger: Trigger): Trigger {
+  return {
+    becomes: '`state`, if it has no `filters`',
+    convert(source) {
+      const filters = child(source.component.node, 'filters');
+      if (filters) refuse(source.fields.node, 'Home Assistant sees the value only after its filters.');
+      return trigger.convert(source);
+    },
+  };
+}
+
+/** Any change, or that of one attribute. */
+export function update(attribute?: string, x?: (entity: string) => Value): Trigger {
+  return {
+    becomes: '`state`',
+    convert: ({ entity }) => ({
+      trigger: defined({ trigger: 'state', entity_id: entity(), attribute }),
+      conditions: [holds(`{{ ${STAYED} }}`)],
+      values: x && { x: x(entity()) },
+    }),
+  };
+}
+
+export const newSpeed = update('percentage', speedOf);
+
+export const opened: Trigger = {
+  becomes: '`state`',
+  convert: ({ entity }) => ({
+    trigger: { trigger: 'state', entity_id: entity() },
+    conditions: [
+      holds(`{{ ${STAYED} }}`),
+      holds(`{{ ${isFullyOpen(NEW)} and not (${isFullyOpen('trigger.from_state')}) }}`),
+    ],
+  }),
+};
+
+export const valueRange: Trigger = {
+  becomes: 'the block `value_range`, or `numeric_state`',
+  convert({ component, entity, fields, scope }) {
+    const [reading, attribute] = [numberOf(component, entity(), 'state'), attributeOf(component)];
+    const inner = scope.with({ x: { value: reading } });
+    const values = { x: numberOf(component, entity(), NEW) };
+    const [min, max] = limitsOf(fields, inner).map((limit) => limit && field(limit));
+    if (typeof min !== 'string' && typeof max !== 'string' && !mayBeConverted(component) && !attribute) {
+      return { trigger: defined({ trigger: 'value_range', entity_id: entity(), min, max }), values };
+    }
+    // As the block does: text leaves the trigger as it was, so a dropout is not a way out of the range.
+    const [inside, raw] = [inRange(reading, fields, inner).code, rawOf(component, entity(), 'state').code];
+    const template = `{{ (1 if ${inside} else 0) if is_number(${raw}) else 'no reading' }}`;
+    return { trigger: { trigger: 'numeric_state', entity_id: entity(), value_template: template, above: 0 }, values };
+  },
+};

@@ -1,0 +1,27 @@
+import type { Json, JsonMap } from '../../../text/json.js';
+import type { Fields } from '../config/fields.js';
+import type { Component } from '../device.js';
+import type { Value } from '../lambda/value.js';
+import type { Scope } from '../scope.js';
+
+/** How an automation starts, and what its lambdas can read of that. */
+export interface Start {
+  trigger: JsonMap;
+  conditions?: Json[];
+  values?: Record<string, Value>;
+}
+
+export interface Source {
+  component: Component;
+  /** The options beside `then`. */
+  fields: Fields;
+  scope: Scope;
+  /** The expression for the component's entity id. */
+  entity(): string;
+}
+
+export interface Trigger {
+  /** What it becomes, for the manual. */
+  becomes: string;
+  convert(source: Source): Start;
+}
