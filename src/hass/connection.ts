@@ -2,6 +2,7 @@ import { type Connection, createConnection, type HaWebSocket } from 'home-assist
 import * as z from 'zod';
 import type { Json, JsonMap } from '../text/json.js';
 import { ProblemError } from '../text/problem.js';
+import { beyondOneMessage, bytesOf, MESSAGE_BYTES } from './message-size.js';
 import { type Method, Rest } from './rest.js';
 import { baseUrl, ConnectionError, RefusalError, type Server } from './server.js';
 import { type HassSocket, openSocket, signIn } from './socket.js';
@@ -74,6 +75,10 @@ export class Hass {
   }
 
   send(type: string, fields: JsonMap = {}): Promise<Json> {
+    const bytes = bytesOf({ ...fields, type, id: Number.MAX_SAFE_INTEGER });
+    // Otherwise it would look like a lost connection, and a daemon would try again for ever.
+    if (bytes >= MESSAGE_BYTES)
+      return Promise.reject(new RefusalError('too_large', `${type} ${beyondOneMessage(bytes)}`));
     return this.#command((connection) => connection.sendMessagePromise<Json>({ ...fields, type }));
   }
 

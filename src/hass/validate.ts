@@ -5,6 +5,7 @@ import { didYouMean } from '../text/problem.js';
 import { type Hass, jsonMap } from './connection.js';
 import { adapterFor } from './kinds/index.js';
 import { actionsIn } from './kinds/steps.js';
+import { bytesOf, PAYLOAD_BYTES } from './message-size.js';
 
 export interface Objection {
   object: DesiredObject;
@@ -14,7 +15,7 @@ export interface Objection {
   action?: string;
 }
 
-/** Few enough that objects from large blueprints stay within what the Supervisor takes in one message. */
+/** How many objects are checked in one message, if they fit. */
 const GROUP = 10;
 
 const verdictSchema = z.record(z.string(), z.object({ valid: z.boolean(), error: z.string().nullable() }));
@@ -64,8 +65,15 @@ async function invalidObjects(hass: Hass, objects: DesiredObject[]): Promise<Obj
 }
 
 function inGroups(objects: DesiredObject[]): DesiredObject[][] {
-  const count = Math.ceil(objects.length / GROUP);
-  return Array.from({ length: count }, (_, i) => objects.slice(i * GROUP, (i + 1) * GROUP));
+  const groups: { objects: DesiredObject[]; bytes: number }[] = [];
+  for (const object of objects) {
+    const [last, bytes] = [groups.at(-1), bytesOf(object.form.compared)];
+    if (last && last.objects.length < GROUP && last.bytes + bytes <= PAYLOAD_BYTES) {
+      last.objects.push(object);
+      last.bytes += bytes;
+    } else groups.push({ objects: [object], bytes });
+  }
+  return groups.map((group) => group.objects);
 }
 
 async function missingActions(

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { type Document, documentOf } from '../text/document.js';
 import { digest, isMap, type Json, type JsonMap, mapValues, own, without } from '../text/json.js';
+import { formatCount } from '../text/limits.js';
 import { collecting, type Problem, ProblemError } from '../text/problem.js';
 import { type Blueprint, parseBlueprint } from './blueprint.js';
 import { checkCondition, checkExpressions } from './expression/index.js';
@@ -93,6 +94,20 @@ function checkRoles(data: JsonMap, creates: Record<string, Role>): Finding[] {
   return [...created.flatMap((name) => checkSlug(name, ['creates', name])), ...findings];
 }
 
+/** Ordering roles and migrating values compare each with the others. */
+const MOST = { creates: 500, things: 2000, parameters: 2000 };
+
+function checkCounts(data: JsonMap): Finding[] {
+  return Object.entries(MOST)
+    .filter(([key, most]) => namesIn(data[key]).length > most)
+    .map(([key, most]) => ({
+      path: [key],
+      part: 'key',
+      message: `passes the limit of ${formatCount(most)} entries.`,
+      hint: 'Split the recipe into several.',
+    }));
+}
+
 function checkNoSecrets(data: JsonMap): Finding[] {
   const hint = 'Make it a parameter, for which an instance can give a !secret.';
   return secretsIn(data).map(({ path }) => ({ path, message: 'a recipe cannot refer to a secret.', hint }));
@@ -122,6 +137,8 @@ export function parseRecipe(document: Document, readFile: (file: string) => stri
     const hint = 'A recipe is a map with id, version and creates.';
     throw new ProblemError({ at: locate([]), message: 'This is not a recipe.', hint });
   }
+  const crowded = checkCounts(data);
+  if (crowded.length > 0) throw new ProblemError(locateFindings(crowded, locate));
   const findings = checkNoSecrets(data);
   const problems: Problem[] = [];
   const files = new Map<string, string>();

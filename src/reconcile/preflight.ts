@@ -6,18 +6,24 @@ import type { Plan } from '../plan/plan.js';
 import { concealerFor } from '../plan/secrecy.js';
 import { domainOf, isTemplateKind } from '../recipe/kind.js';
 import type { Problem } from '../text/problem.js';
+import { oversize } from './oversize.js';
 
 /** Has Home Assistant check all that the plan would write. Gives the errors by instance. */
 export async function preflight(
   hass: Hass,
   plan: Plan,
 ): Promise<{ errors: Map<string, Problem[]>; warnings: Problem[] }> {
+  const [errors, warnings] = [oversize(plan), [] as Problem[]];
   const writes = new Map(
-    plan.instances.flatMap((owner) =>
-      owner.changes.flatMap((change) =>
-        change.action === 'create' || change.action === 'update' ? [[change.desired, { owner, change }] as const] : [],
+    plan.instances
+      .filter(({ id }) => !errors.has(id))
+      .flatMap((owner) =>
+        owner.changes.flatMap((change) =>
+          change.action === 'create' || change.action === 'update'
+            ? [[change.desired, { owner, change }] as const]
+            : [],
+        ),
       ),
-    ),
   );
   const all = plan.instances.flatMap(({ rendition }) => rendition?.objects ?? []);
   const scripts = new Set(all.filter(({ kind }) => kind === 'script').map(({ key }) => `script.${key}`));
@@ -31,7 +37,6 @@ export async function preflight(
     return scripts.has(action) || (domains.has(domain) && !components.includes(domain));
   };
 
-  const [errors, warnings] = [new Map<string, Problem[]>(), [] as Problem[]];
   for (const { object, action, message, hint } of await objectionsTo(hass, [...writes.keys()], coming)) {
     const write = writes.get(object);
     if (!write) continue;

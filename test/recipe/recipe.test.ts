@@ -114,3 +114,8 @@ describe('an instance', () => {
     );
   });
 });
+
+it('limits its roles', () => {
+  const creates = Object.fromEntries(Array.from({ length: 501 }, (_, i) => [`r${i}`, { kind: 'input_boolean' }]));
+  expect(refusalOf(() => recipe(1, { creates }))).toContain('creates: passes the limit of 500 entries.');
+});
