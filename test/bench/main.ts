@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { installHass } from '../../src/sandbox/install.js';
+import { rows } from '../support/markdown.js';
 import { Arena } from './arena.js';
 import { daemonMemory, repairs, soak } from './daemon.js';
 import { median } from './measure.js';
@@ -58,20 +59,16 @@ async function measure(arena: Arena, count: number, peerProgram: string) {
   return new Map([...samples].map(([row, all]) => [row, { seconds: of(all, 'seconds'), peak: of(all, 'peak') }]));
 }
 
-function printTable(rows: string[][]) {
-  console.log(
-    `\n${[rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n')}`,
-  );
-}
+const printTable = ([head, ...body]: string[][]) => console.log(`\n${rows(head, body)}`);
 
 function printResults(results) {
   const sizes = [...results.keys()];
   const cell = ({ seconds, peak } = {}) =>
     [seconds && `${seconds.toFixed(2)} s`, peak && `${Math.round(peak)} MB`].filter(Boolean).join(', ');
-  const rows = [...new Set(sizes.flatMap((size) => [...results.get(size).keys()]))];
+  const names = [...new Set(sizes.flatMap((size) => [...results.get(size).keys()]))];
   printTable([
     ['Automations', ...sizes],
-    ...rows.map((row) => [row, ...sizes.map((size) => cell(results.get(size).get(row)))]),
+    ...names.map((row) => [row, ...sizes.map((size) => cell(results.get(size).get(row)))]),
   ]);
 
   const at = (size: number, row: string) => results.get(size)?.get(row)?.seconds;

@@ -8,6 +8,7 @@ import { importGoogleHome } from '../../../src/convert/google-home/import.js';
 import { TRAITS } from '../../../src/convert/google-home/states/traits.js';
 import { layOutRecipe } from '../../../src/home/new-recipe.js';
 import { formatProblem, ProblemError } from '../../../src/text/problem.js';
+import { runs } from '../../support/fuzz.js';
 import { ROOT } from '../../support/home.js';
 import { LANGUAGE_STORIES } from './language.js';
 import { lampOn, onButton, power, script, turn } from './scripts.js';
@@ -197,6 +198,6 @@ test('a script with any one value replaced gives a recipe that loads, or a locat
       if (Object.keys(conversion.data.creates).length > 0)
         layOutRecipe({ data: { id: 'a', version: 1, ...conversion.data }, files: {} });
     }),
-    { seed: 11, numRuns: Number(process.env.HA_RECIPES_FUZZ_RUNS ?? 300) },
+    runs(300),
   );
 });

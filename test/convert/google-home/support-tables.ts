@@ -4,10 +4,7 @@ import { EVENTS } from '../../../src/convert/google-home/events.js';
 import { STARTERS } from '../../../src/convert/google-home/starters.js';
 import { PRESENCE } from '../../../src/convert/google-home/states/state.js';
 import { TRAITS } from '../../../src/convert/google-home/states/traits.js';
-
-const code = (words: string[]) => words.map((word) => `\`${word}\``).join(', ');
-const table = (title: string, head: string[], rows: string[][]) =>
-  `### ${title}\n\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}\n`;
+import { code, table } from '../../support/markdown.js';
 
 function entityOf({ domain, device_class }) {
   return `${domain?.join(', ') ?? 'any'}${device_class ? ` (${device_class.join(', ')})` : ''}`;

@@ -35,7 +35,7 @@ export class Loader {
   /** Follows `!include` until there is content. */
   open({ node, context }: Written): Written {
     this.#spend(node, 'values', 1);
-    if (node.tag !== '!include') return { node, context };
+    if (node.gap || node.tag !== '!include') return { node, context };
     const name = scalarOf(this.expand({ node: { ...(child(node, 'file') ?? node), tag: undefined }, context }));
     if (!name || openSubstitution(name)) {
       return { node: gapAt(node, `The file ${name ?? 'to include'} is not known by name.`), context };
