@@ -10,6 +10,7 @@ things:
     description: Of the appliance's plug, in W or kW.
     domain: sensor
     device_class: power
+    hints: [wash, dryer, laundry]
 parameters:
   message:
     name: Message

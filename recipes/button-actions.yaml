@@ -9,6 +9,7 @@ things:
     name: Button
     description: A binary sensor that is on while it is pressed, or an event entity that tells the kinds of press apart.
     domain: [event, binary_sensor]
+    hints: [button, switch, remote, dimmer]
   lights:
     name: Lights
     description: A click turns all off if any is on, and otherwise all on.

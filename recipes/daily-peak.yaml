@@ -3,7 +3,7 @@ version: 1
 name: Daily peak
 description: >-
   A sensor with today's highest or lowest value of another. It keeps its value through restarts and dropouts, and starts
-  afresh at midnight. It is trigger-based, so it needs the add-on or `--config-dir`.
+  afresh at midnight. It is trigger-based, so it needs the add-on or --config-dir.
 things:
   source:
     name: Sensor

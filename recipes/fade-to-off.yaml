@@ -9,6 +9,7 @@ things:
     name: Button
     description: Any kind of press starts the fade.
     domain: [event, input_button]
+    hints: [button, switch, remote, dimmer]
   lights:
     name: Lights
     description: One that you turn off during the fade stays off.

@@ -14,6 +14,7 @@ things:
     name: Fan
     description: The extractor fan, or its switch.
     domain: [fan, switch]
+    hints: [fan, extract, exhaust, ventil]
 parameters:
   damp_above:
     name: Start above

@@ -15,6 +15,7 @@ things:
     name: Sprinklers
     description: A valve or a switch for each zone.
     domain: [valve, switch]
+    hints: [sprinkl, irrigat, lawn, garden]
     multiple: true
 parameters:
   resume_after:

@@ -9,6 +9,7 @@ things:
     name: Follow
     description: Such as a wall switch or a cupboard's door sensor.
     domain: [switch, light, fan, binary_sensor, input_boolean]
+    hints: [wall switch, wall_switch, rocker]
   followers:
     name: Followers
     description: You can still switch them by hand, until the leader changes.

@@ -9,11 +9,13 @@ things:
     name: Oven
     description: On in any state but off.
     domain: [switch, climate]
+    hints: [oven]
   thermometer:
     name: Oven temperature
     description: The sensor inside the oven.
     domain: sensor
     device_class: temperature
+    hints: [oven]
 parameters:
   notify:
     name: Show on

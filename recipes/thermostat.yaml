@@ -15,6 +15,7 @@ things:
     name: Heater or cooler
     description: The switch or plug that powers it.
     domain: [switch, input_boolean]
+    hints: [heat, radiator, boiler, cooler]
   dial:
     name: Dial
     description: A number on your dashboard that stands in for the target. A change takes effect within a minute.

@@ -20,11 +20,9 @@ creates:
       triggers: [{ trigger: state, entity_id: <%= things.sensor %>, to: "on" }]
       conditions: [{ condition: state, entity_id: <%= created.blocked %>, state: "off" }]
       actions:
-        - {
-            action: light.turn_on,
-            target: { entity_id: <%= things.lights %> },
-            data: { brightness_pct: <%= parameters.level %> },
-          }
+        - action: light.turn_on
+          target: { entity_id: <%= things.lights %> }
+          data: { brightness_pct: <%= parameters.level %> }
         - wait_for_trigger:
-            [{ trigger: state, entity_id: <%= things.sensor %>, to: "off", for: <%= parameters.wait %> }]
+            - { trigger: state, entity_id: <%= things.sensor %>, to: "off", for: <%= parameters.wait %> }
         - { action: light.turn_off, target: { entity_id: <%= things.lights %> } }

@@ -107,11 +107,6 @@ function requiredOf({ things }: Recipe): [string, Thing][] {
   return Object.entries(things).filter(([, it]) => !it.optional && it.default === undefined);
 }
 
-/** The instance to write for a suggestion. */
-export function declarationOf({ recipe, version, name, things }: Suggestion): JsonMap {
-  return { recipe, version, name, things };
-}
-
 function takesAnything(thing: Thing): boolean {
   if (thing.hints) return false;
   return thingRefers(thing) === 'device' || (thingRefers(thing) === 'entity' && !thing.domain && !thing.device_class);

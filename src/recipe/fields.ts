@@ -23,7 +23,7 @@ export const flagField = z
   .union([z.boolean(), z.string().regex(FLAG, 'must be true or false.')], 'must be true or false.')
   .transform((input) => toFlag(input) === true);
 
-export const numberField = z
+const numberField = z
   .union([z.number(), z.string().regex(NUMBER, 'must be a number.')], 'must be a number.')
   .transform(Number);
 

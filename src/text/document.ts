@@ -4,7 +4,6 @@ import type { Location } from './problem.js';
 import { Source } from './source.js';
 import { type ParsedPair, type ReadOptions, Tree } from './tree.js';
 
-export type { Dialect } from './scalar.js';
 export type { ReadOptions } from './tree.js';
 
 /** The content of a YAML or JSON file. A tagged value such as `!secret pin` is the map `{'!secret': 'pin'}`. */

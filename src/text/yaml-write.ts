@@ -89,7 +89,7 @@ const LONG_NAME = /^[a-z][\w.]{5,}$/;
 const PLAIN_START = /^(?:[\p{L}_/$(]|(?!0[box]|[\d.]+[eE][-+\d])\d[\d.]* ?[a-zA-Z])/u;
 const NOT_PLAIN = /^(?:[yn]|yes|no|on|off|true|false|null)$|: | #|[: ]$|<%/i;
 
-export function writeScalar(value: ScalarValue, inBrackets: boolean): string {
+function writeScalar(value: ScalarValue, inBrackets: boolean): string {
   if (typeof value === 'number') return Number.isFinite(value) ? writeNumber(value) : 'null';
   if (typeof value !== 'string') return String(value);
   if (LONG_NAME.test(value)) return value;

@@ -10,6 +10,7 @@ import { changesOf, typeOfField } from '../../src/dsl/nodes.js';
 import { PARAMETER_TYPES } from '../../src/dsl/parameter.js';
 import { Consumer, codeIn } from '../support/consumer.js';
 import { CLI, ROOT } from '../support/home.js';
+import { code as listed, rows as table } from '../support/markdown.js';
 import { CHANGES, COMMANDS } from './vocabulary.js';
 
 const project = new Consumer().link();
@@ -22,10 +23,7 @@ beforeAll(async () => {
 }, 60_000);
 afterAll(() => project.remove());
 
-const listed = (names: readonly string[]) => names.map((name) => `\`${name}\``).join(', ');
 const keysWhere = (table: object, holds) => Object.keys(table).filter((key) => holds(table[key]));
-const table = (head: string[], rows: string[][]) =>
-  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
 function kindRow([name, { domains, fields, events, commands }]) {
   const described = Object.entries(fields).map(([field, definition]) => {

@@ -61,7 +61,7 @@ export const withPorch = (home: TestHome, version: number) =>
   home.write('recipes/porch.yaml', porch(version)).write('recipes/porch.blueprint.yaml', BLUEPRINT);
 
 /** The entity ids of an instance that was created at version 1. */
-export const idsOf = (id: string, version: number) =>
+const idsOf = (id: string, version: number) =>
   [
     `automation.${id}_run`,
     `binary_sensor.${id}_lit`,

@@ -1,4 +1,5 @@
 import { showValue, typeOf } from '../../src/recipe/parameters/index.js';
+import { rows } from '../support/markdown.js';
 
 const INTRODUCTION = `# Recipe catalogue
 
@@ -10,13 +11,7 @@ hand. The scenarios use stand-in devices; no real device or companion app has be
 
 <!-- Generated from recipes/ by \`npx vitest run test/library/recipes --update\`. -->`;
 
-/** Padded as the formatter would. */
-function table(rows: string[][]) {
-  if (rows.length === 1) return [];
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
-  return [[rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n')];
-}
+const table = ([head, ...body]: string[][]) => (body.length > 0 ? [rows(head, body)] : []);
 
 const code = (text) => `\`${text}\``;
 const meaning = ({ name, description }) => `${name}. ${description.replace(/\b[a-z]+\.\w+_\w+/g, code)}`;

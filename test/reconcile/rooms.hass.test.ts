@@ -173,3 +173,15 @@ test('exceptions by area survive an upgrade, a rewrite and an export; one area i
   await home.ok('detach', 'room');
   expect((await entryOf(hass, 'automation.room_hall_run')).options.ha_recipes).toBeUndefined();
 });
+
+test('suggest takes no sensor for a button, and no switch for a heater, unless its name says so', async () => {
+  const home = new TestHome(hass);
+  const buttons = async () =>
+    (await home.json('suggest')).suggestions.flatMap(({ things }) => things.button ?? things.heater ?? []);
+  expect(await buttons()).toEqual([]);
+  const rename = (room, name) =>
+    hass.ws('config/entity_registry/update', { entity_id: `binary_sensor.${room}_motion`, name });
+  for (const room of ['hall', 'attic']) await rename(room, 'Wall button');
+  expect(await buttons()).toEqual(['binary_sensor.attic_motion', 'binary_sensor.hall_motion']);
+  expect(await home.ok('suggest')).not.toContain('button-actions --each');
+});

@@ -40,9 +40,12 @@ function homeText({ suggestions, covered }: Suggested, library: Library, { bold,
     const all = suggestions.filter((it) => it.recipe === recipe);
     const [first] = all;
     if (!first) return [];
-    const everywhere = all.length > 1 && !covered.some((it) => it.recipe === recipe);
+    const { name: title, things: needs = {} } = library.get(recipe)?.at(-1) ?? {};
+    // `each: area` goes by requirements alone, and would take any switch for a heater.
+    const goesByName = Object.keys(first.things).some((name) => needs[name]?.hints);
+    const everywhere = all.length > 1 && !goesByName && !covered.some((it) => it.recipe === recipe);
     return [
-      `${bold(recipe)}  ${library.get(recipe)?.at(-1)?.name}`,
+      `${bold(recipe)}  ${title}`,
       table(all.map(({ name, things }) => [`  ${name}`, Object.entries(things).map(thingText).join('  ')])),
       `  ${cyan(commandFor(first))}`,
       ...(everywhere ? [`  ${cyan(commandFor(first, true))}  ${dim(`# in all ${counted(all.length, 'area')}`)}`] : []),

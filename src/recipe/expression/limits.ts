@@ -1,7 +1,7 @@
 import { requireMemory } from '../../text/memory.js';
 import { ExpressionError } from './error.js';
 
-export const LIMITS = {
+const LIMITS = {
   /** Rounds of all loops together. */
   rounds: 100_000,
   /** Levels of an expression, a value or a config. */

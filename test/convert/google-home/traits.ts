@@ -194,7 +194,7 @@ export const STATE_STORIES: Story[] = STATES.map(([what, comparison, domain, bef
 const SOURCES = on({ source: 'TV', source_list: ['TV', 'HDMI 1', 'Films'] });
 
 /** Command, its fields, the action that it must call, that call's data, and how the device starts. */
-export const COMMANDS: [string, object, string, object?, unknown?][] = [
+const COMMANDS: [string, object, string, object?, unknown?][] = [
   ['OnOff', { on: false }, 'media_player.turn_off'],
   ['OnOff', { on: true }, 'fan.turn_on'],
   ['BrightnessAbsolute', { brightness: 40 }, 'light.turn_on', { brightness_pct: 40 }],

@@ -50,7 +50,7 @@ function power(at: Location, base: Value, exponent: Value): Value {
   return jinja('float', 'product', `${operand(real(base, at), 'atom')} ** ${operand(real(exponent, at), 'atom')}`);
 }
 
-export function isNaNOf(value: Value, at: Location): Value {
+function isNaNOf(value: Value, at: Location): Value {
   return jinja('bool', 'comparison', `${filtered(real(value, at), 'string').code} == 'nan'`);
 }
 

@@ -66,7 +66,7 @@ export function compare(operator: string, first: Value, second: Value, at: Locat
   return jinja('bool', 'comparison', `${operand(left, 'sum')} ${operator} ${operand(right, 'sum')}`);
 }
 
-export function logical(word: 'and' | 'or', left: Value, right: Value): Value {
+function logical(word: 'and' | 'or', left: Value, right: Value): Value {
   return jinja('bool', word, `${operand(left, word)} ${word} ${operand(right, word)}`);
 }
 

@@ -1,0 +1,104 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { CLI, ROOT, TestHome } from '../support/home.js';
+
+const PAGES = [
+  'README.md',
+  'DOCS.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((it) => (it.endsWith('.md') ? `docs/${it}` : [])),
+];
+const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+const blocksOf = (page: string) =>
+  [...read(page).matchAll(/^```(\w*)\n([\s\S]*?)^```/gm)].map(([, language, code]) => ({ language, code }));
+const proseOf = (page: string) => read(page).replace(/^```[\s\S]*?^```/gm, '');
+const anchorsOf = (page: string) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(PAGES)('each link of %s leads somewhere', (page) => {
+  const links = [...proseOf(page).matchAll(/\]\((?!https?:)([^)]*)\)/g)].map(([, link]) => link);
+  const broken = links.filter((link) => {
+    const [file, anchor] = link.split('#');
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
+
+test('the README lists each page', () => {
+  expect(PAGES.filter((page) => page.startsWith('docs/') && !read('README.md').includes(`(${page})`))).toEqual([]);
+});
+
+test('each command and option that a page shows exists', async () => {
+  const home = new TestHome();
+  const helps = new Map<string, Promise<string>>();
+  const unknown = [];
+  for (const page of PAGES) {
+    const spans = [...proseOf(page).matchAll(/`(ha-recipes [^`]*)`/g)].map(([, span]) => span);
+    const lines = blocksOf(page).flatMap(({ language, code }) =>
+      language === 'sh' ? code.replaceAll('\\\n', ' ').split('\n') : [],
+    );
+    for (const line of [...spans, ...lines]) {
+      const [, command, rest] =
+        /(?:^|[ /])ha-recipes (?!ha-recipes)([a-z]+(?: (?:blueprint|google-home|esphome))?)([^#|&;]*)/.exec(line) ?? [];
+      if (!command) continue;
+      if (!helps.has(command))
+        helps.set(
+          command,
+          home.run(...command.split(' '), '--help').then(({ stdout }) => stdout),
+        );
+      const help = await helps.get(command);
+      const options = rest.match(/(?<= )--?[a-z][\w-]*/g) ?? [];
+      if (!help.startsWith(`Usage: ha-recipes ${command.split(' ')[0]}`) || options.some((it) => !help.includes(it)))
+        unknown.push(`${page}: ${line}`);
+    }
+  }
+  expect(helps.size).toBeGreaterThan(10);
+  expect(unknown).toEqual([]);
+});
+
+test('each whole recipe and each instance of a bundled recipe that a page shows is valid', async () => {
+  let checked = 0;
+  for (const page of PAGES) {
+    for (const { code } of blocksOf(page).filter(({ language }) => language === 'yaml')) {
+      const value = parse(code, { logLevel: 'silent' }) ?? {};
+      const isBundled = (it) => existsSync(join(ROOT, `recipes/${it?.recipe}.yaml`));
+      const isRecipe = value.id && value.creates && !/\bfile:/.test(code);
+      if (!isRecipe && !Object.values(value).some(isBundled)) continue;
+      const { code: exit, text } = await new TestHome()
+        .write(isRecipe ? 'recipes/a.yaml' : 'instances/a.yaml', code)
+        .run('validate');
+      expect(exit, `${page}\n${text}`).toBe(0);
+      checked++;
+    }
+  }
+  expect(checked).toBeGreaterThan(4);
+});
+
+test('the guide to writing a recipe works as it is written', () => {
+  const home = new TestHome().remove('ha-recipes.yaml');
+  const author = { GIT_AUTHOR_NAME: 'test', GIT_COMMITTER_NAME: 'test', EMAIL: 'test@example.com' };
+  const shell = (line: string) => {
+    const script = `ha-recipes() { "${process.execPath}" "${CLI}" "$@"; }; ${line}`;
+    const env = { PATH: process.env.PATH, HOME: home.scratch, ...author };
+    const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { cwd: home.dir, env, encoding: 'utf8' });
+    expect(status, `${line}\n${stdout}${stderr}`).toBe(Number(/# exits with (\d)/.exec(line)?.[1] ?? 0));
+    expect(stdout).toContain(/# shows: (.*)/.exec(line)?.[1] ?? '');
+  };
+  const RECIPE = 'recipes/night-light.yaml';
+  shell('ha-recipes init');
+  for (const { language, code } of blocksOf('docs/writing-recipes.md')) {
+    if (language === 'sh') for (const line of code.trim().split('\n')) shell(line);
+    if (language === 'yaml') home.write(RECIPE, (code.startsWith('# add to') ? home.read(RECIPE) : '') + code);
+    for (const [, before, after] of language === 'diff' ? code.matchAll(/^-(.*\n)((?:\+.*\n)+)/gm) : [])
+      home.write(RECIPE, home.read(RECIPE).replace(before, after.replace(/^\+/gm, '')));
+  }
+  shell('ha-recipes render hall # shows: for: 600');
+});
