@@ -1,3 +1,4 @@
+import { slugOf } from '../recipe/fields.js';
 import { type Instance, parseInstance } from '../recipe/instance.js';
 import { type Document, type ReadOptions, readDocument } from '../text/document.js';
 import { isMap, type JsonMap } from '../text/json.js';
@@ -18,7 +19,7 @@ export function instanceFile(id: string): string {
   if (/^\w[\w-]{0,199}$/.test(id)) return `instances/${id}.yaml`;
   throw new ProblemError({
     message: `${JSON.stringify(id)} cannot be the id of an instance.`,
-    hint: 'Use lower-case letters, digits and _.',
+    hint: `Use lower-case letters, digits and _, as in ${slugOf(id).slice(0, 60) || 'hall'}.`,
   });
 }
 

@@ -10,8 +10,8 @@ export interface Platform {
   showsLoaded(kind: EntityKind): boolean;
   /** The key for a new object. */
   keyFor(kind: EntityKind, names: { owner: string; instance: string; role: string }): string;
-  /** The route that this kind takes when the home takes `route`. */
-  routeOf(kind: EntityKind, route: Route): Route;
+  /** The route that this object takes when the home takes `route`. */
+  routeOf(kind: EntityKind, config: JsonMap, route: Route): Route;
   /** Why this configuration cannot take `route`, if it cannot. */
   obstacle(kind: EntityKind, config: JsonMap, route: Route): { message: string; hint?: string } | undefined;
 }

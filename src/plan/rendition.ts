@@ -133,7 +133,7 @@ function place(
     const { role, kind, address, at } = object;
     if (kind === 'blueprint') continue;
     const wanted = wantedOf(object, kind, surroundings);
-    const route = placement.isAdopted(role, kind) ? 'api' : platform.routeOf(kind, homeRoute);
+    const route = placement.isAdopted(role, kind) ? 'api' : platform.routeOf(kind, wanted.config, homeRoute);
     const { key, live, existed } = placement.identityOf(role, kind, address, route, wanted.form);
     // What is referred to comes first, so a script's callers are still to come.
     if (kind === 'script' && address !== `script.${key}`) scriptActions.set(address, `script.${key}`);

@@ -23,10 +23,6 @@ export const flagField = z
   .union([z.boolean(), z.string().regex(FLAG, 'must be true or false.')], 'must be true or false.')
   .transform((input) => toFlag(input) === true);
 
-const numberField = z
-  .union([z.number(), z.string().regex(NUMBER, 'must be a number.')], 'must be a number.')
-  .transform(Number);
-
 const WHOLE = 'must be a whole number, 1 or more.';
 export const countField = z
   .union([z.int(WHOLE).min(1, WHOLE), z.string().regex(/^[1-9]\d{0,14}$/, WHOLE)], WHOLE)

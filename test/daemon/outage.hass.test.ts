@@ -79,7 +79,9 @@ test('a proxy that accepts and closes, or sends garbage, is tried ever more slow
 test('a revoked token gets a clear message, and no storm of logins', async () => {
   const proxy = await startProxy(hass);
   proxy.token = await hass.ws('auth/long_lived_access_token', { client_name: 'to revoke', lifespan: 1 });
-  const daemon = await new TestHome(proxy).watch();
+  const daemon = await new TestHome(proxy).watch('--check-every', '0.2');
+  // A refusal during the very first pass ends the daemon instead.
+  await eventually(() => expect(daemon.passes().length).toBeGreaterThan(1));
   const { id } = (await hass.ws('auth/refresh_tokens')).find(({ client_name }) => client_name === 'to revoke');
   await hass.ws('auth/delete_refresh_token', { refresh_token_id: id });
   await daemon.said(/does not accept the token[\s\S]*next attempt is in 10 minutes/);

@@ -149,7 +149,7 @@ action(thing('lamp', 'light'), 'lock');`;
     const read = (file: string) => project.read(`node_modules/ha-recipes/${file}`);
     expect(JSON.parse(read('dist/schemas/recipe.json')).required).toContain('creates');
     expect(read('dist/THIRD-PARTY-NOTICES.txt')).toMatch(/^nunjucks [\d.]+ \(BSD-2-Clause\)\n\nCopyright/m);
-    expect(read('dist/web/licenses.md')).toContain('preact');
+    expect(read('dist/THIRD-PARTY-NOTICES.txt')).toMatch(/^preact /m);
     expect(read('LICENSE')).toContain('MIT');
   });
 });

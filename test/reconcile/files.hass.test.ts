@@ -224,3 +224,24 @@ test('packages that are merged by name, from another folder, work too', () =>
       await home.ok('plan', '--check');
     },
   ));
+
+test('a script that Home Assistant would misread from a package goes through the API, and comes back', async () => {
+  const painting = (colour, more = {}) => ({
+    kind: 'script',
+    config: { variables: { colour }, sequence: [{ event: 'paint', event_data: { colour: '{{ colour }}' } }], ...more },
+  });
+  const fields = { fields: { loud: { selector: { boolean: {} } } } };
+  const [home, events] = [filesHome(), await hass.events('paint')];
+  for (const colour of [
+    [255, 9, 9],
+    [255, 0, 0],
+    [1, 2, 3],
+  ]) {
+    await home.single('paint', { plain: painting(colour), asking: painting([1], fields) }).ok('reconcile');
+    await hass.call('script.paint_plain');
+    await eventually(() => expect(events.at(-1).data).toEqual({ colour }));
+    expect((await loaded(hass, 'script.paint_asking')).fields).toEqual(fields.fields);
+    expect(readFileSync(packageOf(home), 'utf8').includes('paint_plain')).toBe(!colour.includes(0));
+    await home.ok('plan', '--check');
+  }
+});

@@ -27,6 +27,8 @@ export interface FileLayout {
   section: string;
   /** The file that Home Assistant's editor keeps this kind in. */
   editorFile?: string;
+  /** Whether Home Assistant reads this from a package unchanged. What it would not takes the API route. Default: yes. */
+  holds?(config: JsonMap): boolean;
   /** Puts an object into the section's list; without it, the section is a map by key. */
   toItem?(target: Target, address: string): JsonMap;
   fromItem?(item: JsonMap): { key: string; config: JsonMap } | undefined;

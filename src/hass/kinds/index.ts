@@ -54,6 +54,9 @@ export const platform: Platform = {
   blueprintFormOf,
   showsLoaded: (kind) => adapterFor(kind).showsLoaded ?? false,
   keyFor: (kind, names) => adapterFor(kind).keyFor(names),
-  routeOf: (kind, route) => (adapterFor(kind).file ? route : 'api'),
+  routeOf(kind, config, route) {
+    const { file } = adapterFor(kind);
+    return file && (file.holds?.(config) ?? true) ? route : 'api';
+  },
   obstacle: (kind, config, route) => adapterFor(kind).obstacle(config, route),
 };

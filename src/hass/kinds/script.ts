@@ -1,14 +1,22 @@
-import { sameJson } from '../../text/json.js';
+import { isMap, type Json, sameJson } from '../../text/json.js';
 import { type Adapter, split } from './adapter.js';
 import { editorApi, readLoaded } from './editor.js';
 import { withModernSteps } from './steps.js';
 
 const api = editorApi('script');
 
+const isFalsy = (value: Json): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
+
+/** Home Assistant merges a package's scripts map by map, which drops empty maps and makes `[255, 0, 0]` into `[255]`. */
+function survivesMerge(value: Json): boolean {
+  if (Array.isArray(value)) return !value.some(isFalsy);
+  return !isMap(value) || (!isFalsy(value) && Object.values(value).every(survivesMerge));
+}
+
 export const script: Adapter = {
   ...api,
   platform: 'script',
-  file: { section: 'script', editorFile: 'scripts.yaml' },
+  file: { section: 'script', editorFile: 'scripts.yaml', holds: survivesMerge },
   showsLoaded: true,
   // The key is also the name of its action, so it must be readable.
   keyFor: ({ instance, role }) => `${instance}_${role}`,

@@ -113,16 +113,19 @@ const logSchema = z.array(
   z.object({ name: z.string(), message: z.array(z.string()), level: z.string(), timestamp: z.number() }),
 );
 
-async function reasonFor(hass: Hass, { kind, route }: Placed, { entry, present }: Sighting): Promise<string> {
+async function reasonFor(hass: Hass, { kind, route, config }: Placed, { entry, present }: Sighting): Promise<string> {
   const editorFile = adapterFor(kind).file?.editorFile;
   if (route === 'api' && editorFile && (!entry || present)) {
     return `Home Assistant saved it but did not load it. Check that its configuration.yaml has the line \`${kind}: !include ${editorFile}\`.`;
   }
   const log = (await unlessRefused(hass.ask(logSchema, 'system_log/list'), 'unknown_command')) ?? [];
   const word = kind.replace(/\..*/, '');
-  const recent = log.find(
+  const errors = log.filter(
     (it) =>
       it.level === 'ERROR' && it.timestamp * 1000 > Date.now() - 60_000 && `${it.name} ${it.message}`.includes(word),
   );
-  return `Home Assistant did not load it.${recent ? ` Its log says: ${recent.message.at(-1)}` : ' Its log should say why.'}`;
+  // One entry holds the latest messages of one line of code, which may be about several objects.
+  const own = errors.flatMap(({ message }) => message).filter((text) => text.includes(`'${config.alias}'`));
+  const said = own.at(-1) ?? errors[0]?.message.at(-1);
+  return `Home Assistant did not load it.${said ? ` Its log says: ${said}` : ' Its log should say why.'}`;
 }

@@ -31,4 +31,4 @@ for (const file of readdirSync(FIXTURES).filter((name) => name.endsWith('.scenar
   writeFileSync(join(dir, 'recipes', file), stringify(scenarios));
 }
 
-testScenarios(dir, 'api');
+testScenarios(dir);

@@ -38,7 +38,7 @@ it.each([
   [selector({ number: { min: 1 } }, { default: '' }), [''], ''],
   [selector({ boolean: null }), ['yes'], true],
   [selector({ select: { options: ['1'], multiple: true } }), [1, ['1']], ['1']],
-  [{ type: 'string', options: ['Große Küche'] }, ['Große Ku\u0308che', 'Große\u00a0Küche'], 'Große Küche'],
+  [{ type: 'string', options: [{ value: 'Große Küche' }] }, ['Große Ku\u0308che', 'Große\u00a0Küche'], 'Große Küche'],
   [selector({ action: {} }), [[{ delay: 1 }]], [{ delay: 1 }]],
 ])('%j reads %j', (type, inputs, value) => {
   for (const input of inputs) expect(readValue(definitionOf(type), input)).toEqual({ ok: true, value });
