@@ -52,6 +52,19 @@ beforeAll(async () => {
   }
 });
 
+test('suggest takes no sensor for a button, and no switch for a heater, unless its name says so', async () => {
+  const home = new TestHome(hass);
+  const buttons = async () =>
+    (await home.json('suggest')).suggestions.flatMap(({ things }) => things.button ?? things.heater ?? []);
+  expect(await buttons()).toEqual([]);
+  const rename = (room, name) =>
+    hass.ws('config/entity_registry/update', { entity_id: `binary_sensor.${room}_motion`, name });
+  for (const room of ['hall', 'attic']) await rename(room, 'Wall button');
+  expect(await buttons()).toEqual(['binary_sensor.attic_motion', 'binary_sensor.hall_motion']);
+  expect(await home.ok('suggest')).not.toContain('button-actions --each');
+  for (const room of ['hall', 'attic']) await rename(room, null);
+});
+
 test('suggest leads to working motion lights in every room with one more command', async () => {
   const home = new TestHome(hass);
   const [, command] = (await home.ok('suggest')).match(/ha-recipes (add motion-lights --each area --apply)/);
@@ -172,16 +185,4 @@ test('exceptions by area survive an upgrade, a rewrite and an export; one area i
   expect(await tagOf(hass, 'automation.room_study_run')).toBeUndefined();
   await home.ok('detach', 'room');
   expect((await entryOf(hass, 'automation.room_hall_run')).options.ha_recipes).toBeUndefined();
-});
-
-test('suggest takes no sensor for a button, and no switch for a heater, unless its name says so', async () => {
-  const home = new TestHome(hass);
-  const buttons = async () =>
-    (await home.json('suggest')).suggestions.flatMap(({ things }) => things.button ?? things.heater ?? []);
-  expect(await buttons()).toEqual([]);
-  const rename = (room, name) =>
-    hass.ws('config/entity_registry/update', { entity_id: `binary_sensor.${room}_motion`, name });
-  for (const room of ['hall', 'attic']) await rename(room, 'Wall button');
-  expect(await buttons()).toEqual(['binary_sensor.attic_motion', 'binary_sensor.hall_motion']);
-  expect(await home.ok('suggest')).not.toContain('button-actions --each');
 });
