@@ -4,8 +4,8 @@ const NEEDS_HASS = 'test/**/*.hass.test.ts';
 
 export default defineConfig({
   test: {
-    // Each worker of the hass project runs a Home Assistant of its own.
-    maxWorkers: 2,
+    // Each worker of the hass project runs a Home Assistant of its own, and often waits for it.
+    maxWorkers: 3,
     globalSetup: 'test/support/build.ts',
     projects: [
       {
