@@ -5,25 +5,12 @@ import { type Server, serverFrom } from '../hass/server.js';
 import type { FileEdit } from '../home/edit.js';
 import type { Findings } from '../home/folder.js';
 import type { Home } from '../home/load.js';
-import type { Route } from '../plan/live.js';
 import type { Library } from '../recipe/library.js';
 import type { Site } from '../reconcile/site.js';
 import { type Problem, ProblemError } from '../text/problem.js';
-import type { GitOptions } from './git-options.js';
+import type { Environment, GlobalOptions } from './global-options.js';
 import type { HomePlace } from './home-place.js';
 import { Terminal } from './terminal.js';
-
-export type Environment = Record<string, string | undefined>;
-
-export interface GlobalOptions extends GitOptions {
-  home: string;
-  secrets?: string;
-  dataDir?: string;
-  configDir?: string;
-  route?: Route;
-  json?: boolean;
-  debug?: boolean;
-}
 
 /** What all commands share, for the length of one run. The heavy parts are loaded when they are first needed. */
 export class Cli {

@@ -7,7 +7,7 @@ import type { Repository } from '../home/remote/repository.js';
 import { SECRETS_FILE } from '../home/secrets.js';
 import type { FetchedSource } from '../home/sourced.js';
 import { ProblemError } from '../text/problem.js';
-import type { Environment, GlobalOptions } from './cli.js';
+import type { Environment, GlobalOptions } from './global-options.js';
 
 /** Where the options say that the home is. Git's part is loaded only for a home that needs it, and fetches once. */
 export class HomePlace {

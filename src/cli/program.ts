@@ -1,9 +1,10 @@
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { messageOf, ProblemError } from '../text/problem.js';
-import { Cli, type Environment, type GlobalOptions } from './cli.js';
+import { Cli } from './cli.js';
 import { COMMANDS } from './commands.js';
 import { withGitOptions } from './git-options.js';
+import type { Environment, GlobalOptions } from './global-options.js';
 import { examples } from './options.js';
 
 /** Runs a command line, and gives the exit code. */

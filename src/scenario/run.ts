@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { DEFAULT_SETTINGS } from '../home/settings.js';
 import type { Wishes } from '../plan/desired.js';
 import type { Route } from '../plan/live.js';
-import { reportOf } from '../plan/report.js';
+import { reportOf } from '../plan/reporting.js';
 import { HOUR } from '../recipe/scenario/moment.js';
 import { planOffline } from '../reconcile/offline.js';
 import { reconcile } from '../reconcile/reconcile.js';

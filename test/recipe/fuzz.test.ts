@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/home/settings.js';
-import { reportOf } from '../../src/plan/report.js';
+import { reportOf } from '../../src/plan/reporting.js';
 import { FILTERS, TESTS } from '../../src/recipe/expression/filters/index.js';
 import { checkExpressions, evaluate } from '../../src/recipe/expression/index.js';
 import { parseInstance } from '../../src/recipe/instance.js';

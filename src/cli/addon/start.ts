@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { initHome } from '../../home/init.js';
 import { ProblemError } from '../../text/problem.js';
-import type { Environment } from '../cli.js';
+import type { Environment } from '../global-options.js';
 import { run } from '../program.js';
 import { Terminal } from '../terminal.js';
 import { type AddonOptions, readOptions } from './options.js';

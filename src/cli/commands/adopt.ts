@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type Adoption, adopt } from '../../reconcile/adopt.js';
 import { ProblemError } from '../../text/problem.js';
-import type { Cli, GlobalOptions } from '../cli.js';
+import type { Cli } from '../cli.js';
+import type { GlobalOptions } from '../global-options.js';
 import { examples } from '../options.js';
 import type { Colors } from '../terminal.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { errorsOf } from '../../plan/plan.js';
-import { reportOf } from '../../plan/report.js';
+import { reportOf } from '../../plan/reporting.js';
 import { requireInstances } from '../../reconcile/choice.js';
 import { planOffline } from '../../reconcile/offline.js';
 import { writeYaml } from '../../text/yaml-write.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { loadRecipes } from '../../home/library.js';
-import { reportOf } from '../../plan/report.js';
+import { reportOf } from '../../plan/reporting.js';
 import type { Comparison } from '../../reconcile/against.js';
 import { planOffline } from '../../reconcile/offline.js';
 import { ProblemError } from '../../text/problem.js';

@@ -4,7 +4,6 @@ import { readDuration } from '../parameters/duration.js';
 import { accept, type Reading, refuseAs } from '../parameters/reading.js';
 import { nameHint } from '../shape.js';
 import type { Node } from './node.js';
-import type { Workshop } from './workshop.js';
 
 const ENTITY_ID = /^[a-z0-9_]+\.[a-z0-9_]+$/;
 
@@ -17,16 +16,20 @@ function readNumber(input: Json): Reading<number> {
   return number === undefined ? refuseAs(input, 'a number') : accept(number);
 }
 
+interface FaultList {
+  fault(node: Node, message: string, hint?: string): void;
+}
+
 /** Reads the keys of one block. A bad value is noted and reads as absent, so that one run finds them all. */
 export class Options {
   readonly node: Node;
   readonly block: string;
-  private readonly workshop: Workshop;
+  private readonly faults: FaultList;
 
-  constructor(node: Node, block: string, workshop: Workshop) {
+  constructor(node: Node, block: string, faults: FaultList) {
     this.node = node;
     this.block = block;
-    this.workshop = workshop;
+    this.faults = faults;
   }
 
   allow(keys: string[]): this {
@@ -37,7 +40,7 @@ export class Options {
   }
 
   refuse(key: string, message: string, hint?: string): void {
-    this.workshop.fault(this.node.get(key) ?? this.node, message, hint);
+    this.faults.fault(this.node.get(key) ?? this.node, message, hint);
   }
 
   /** Undefined also for null, which is what an optional parameter gives. */
@@ -48,7 +51,7 @@ export class Options {
 
   /** Notes a fault unless one of the keys is given. */
   need(...keys: string[]): this {
-    if (!keys.some((key) => this.get(key))) this.workshop.fault(this.node, `${this.block} needs ${keys.join(' or ')}.`);
+    if (!keys.some((key) => this.get(key))) this.faults.fault(this.node, `${this.block} needs ${keys.join(' or ')}.`);
     return this;
   }
 
@@ -86,9 +89,9 @@ export class Options {
   private reading<T>(value: Node, read: (input: Json) => Reading<T>): T | undefined {
     const reading = read(value.json);
     if (reading.ok) return reading.value;
-    if (value.isSecret) this.workshop.fault(value, `The secret value does not fit ${this.block}.`);
-    else if (value.isJinja) this.workshop.fault(value, `${this.block} takes no Jinja here.`, 'Use <%= %> or a value.');
-    else this.workshop.fault(value, reading.message, reading.hint);
+    if (value.isSecret) this.faults.fault(value, `The secret value does not fit ${this.block}.`);
+    else if (value.isJinja) this.faults.fault(value, `${this.block} takes no Jinja here.`, 'Use <%= %> or a value.');
+    else this.faults.fault(value, reading.message, reading.hint);
     return undefined;
   }
 }
