@@ -69,7 +69,7 @@ test('both ways install the same files, and no other package', () => {
     expect(readdirSync(join(dir, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['ha-recipes']);
 });
 
-describe.concurrent.each(Object.entries(projects))('installed from %s', (way, project) => {
+describe.each(Object.entries(projects))('installed from %s', (way, project) => {
   const connection = () => ({ HASS_SERVER: hass.url, HASS_TOKEN: hass.token });
   const cli = (...args: string[]) => project.ok('node_modules/.bin/ha-recipes', args, connection());
   const node = (code: string) => project.ok(process.execPath, ['--input-type=module', '-e', code], connection());
