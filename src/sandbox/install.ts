@@ -48,7 +48,9 @@ async function buildEnvironment(folder: string, version: string, onProgress: (st
   const uv = await provideUv(onProgress);
   const basePython = await providePython(uv, onProgress);
   const python = join(folder, 'bin/python');
-  const install = (requirements: string[]) => run(uv, ['pip', 'install', '--python', python, ...requirements]);
+  // An older release gets no trial start, which would compile it.
+  const flags = ['--python', python, ...(isOlderRelease(version) ? ['--compile-bytecode'] : [])];
+  const install = (requirements: string[]) => run(uv, ['pip', 'install', ...flags, ...requirements]);
 
   onProgress(`Installing Home Assistant ${version}`);
   await run(uv, ['venv', '--no-project', '--python', basePython, folder]);

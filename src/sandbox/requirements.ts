@@ -17,10 +17,10 @@ const INTEGRATIONS = [
 /** Only the installed Home Assistant knows its default integrations and what each one depends on. */
 const LIST_REQUIREMENTS = `
 import json, pathlib, sys
-from homeassistant import bootstrap
+from homeassistant import bootstrap, const
 
 package = pathlib.Path(bootstrap.__file__).parent
-pending = [*bootstrap.CORE_INTEGRATIONS, *bootstrap.DEFAULT_INTEGRATIONS, *sys.argv[1:]]
+pending = [*bootstrap.CORE_INTEGRATIONS, *bootstrap.DEFAULT_INTEGRATIONS, *const.BASE_PLATFORMS, *sys.argv[1:]]
 manifests = {}
 while pending:
     domain = str(pending.pop())
