@@ -75,7 +75,7 @@ scenarios:
   - name: notices that everybody left during a restart
     steps:
       - restart: { set: { person.one: not_home } }
-      - wait: 10min
+      - wait: 11min
       - expect: { states: { away: on, lock.front: locked } }
 
   - name: notices that somebody came back during a restart
@@ -83,4 +83,5 @@ scenarios:
       - set: { person.one: not_home }
       - wait: 10min
       - restart: { set: { person.two: home } }
+      - wait: 2s
       - expect: { states: { away: off, climate.hall: { preset_mode: home } } }

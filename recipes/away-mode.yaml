@@ -84,8 +84,10 @@ creates:
                and <%= things.people %> | map('states') | select('in', ['home', 'unknown', 'unavailable']) | list | count == 0 }}
         - { trigger: state, entity_id: <%= things.people %>, to: home }
         - { trigger: state, entity_id: <%= created.guests %>, to: "on" }
-        - { trigger: homeassistant, event: start }
+        - { id: start, trigger: homeassistant, event: start }
       actions:
+        # Some releases fire the start trigger before the automations that follow the switch are listening.
+        - { if: [{ condition: trigger, id: start }], then: [{ delay: 1 }] }
         - if: "{{ is_state(<%= created.guests %>, 'on') or 'home' in <%= things.people %> | map('states') }}"
           then: [{ action: input_boolean.turn_off, target: { entity_id: <%= created.away %> } }]
           else:

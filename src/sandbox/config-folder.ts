@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Json } from '../text/json.js';
 import { LOOPBACK } from './port.js';
@@ -32,9 +32,18 @@ interface Target {
   version: string;
 }
 
+const httpSettings = (port: number): Json => ({ server_host: [LOOPBACK], server_port: port });
+
+/** An older release listens on every address unless its YAML says otherwise, and that may have been rewritten. */
+export function keepOnLoopback({ folder, port, version }: Target): void {
+  if (!isOlderRelease(version)) return;
+  const file = join(folder, 'configuration.yaml');
+  const line = `\nhttp: ${JSON.stringify(httpSettings(port))}\n`;
+  if (!readFileSync(file, 'utf8').includes(line)) appendFileSync(file, line);
+}
+
 /** Fills a config folder for a first start. */
-export function writeConfigFolder({ folder, port, version }: Target, options: SandboxOptions): void {
-  const http = { server_host: [LOOPBACK], server_port: port };
+export function writeConfigFolder({ folder, port }: Target, options: SandboxOptions): void {
   const files: Record<string, string> = {
     'configuration.yaml': options.configuration ?? CONFIGURATION,
     'automations.yaml': '[]\n',
@@ -42,7 +51,7 @@ export function writeConfigFolder({ folder, port, version }: Target, options: Sa
     'scenes.yaml': '',
     'secrets.yaml': '',
     // Stored settings count as confirmed. Those in YAML would be on trial, and undone by a restart after five minutes.
-    ...stored('http', [1, 1], http),
+    ...stored('http', [1, 1], httpSettings(port)),
     ...stored('core.config_entries', [1, 1], { entries: CALLING_OUT.map(disabledEntry) }),
     // The steps after the first user would add a weather service and internet radio.
     ...stored('onboarding', [4, 1], { done: ['core_config', 'analytics', 'integration'] }),
@@ -60,7 +69,6 @@ export function writeConfigFolder({ folder, port, version }: Target, options: Sa
     }),
     ...options.files,
   };
-  if (isOlderRelease(version)) files['configuration.yaml'] += `\nhttp: ${JSON.stringify(http)}\n`;
 
   mkdirSync(join(folder, 'packages'), { recursive: true });
   for (const [name, text] of Object.entries(files)) {

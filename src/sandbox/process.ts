@@ -41,6 +41,8 @@ export interface Launch {
   port: number;
   /** The file that its output is appended to. */
   logFile: string;
+  /** Called before each start, also when Home Assistant restarts itself. */
+  prepare(): void;
 }
 
 /** Home Assistant's process. It comes back when Home Assistant restarts itself, and never outlives this one. */
@@ -61,7 +63,8 @@ export class HassProcess {
   }
 
   start(): void {
-    const { python, folder, port, logFile } = this.launch;
+    const { python, folder, port, logFile, prepare } = this.launch;
+    prepare();
     const log = openSync(logFile, 'a');
     const child = spawn(python, ['-I', '-c', LAUNCHER, folder], {
       cwd: folder,

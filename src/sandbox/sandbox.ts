@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { messageOf, ProblemError } from '../text/problem.js';
 import { cacheFolder, claimFolder, removeFolder, sweepAbandoned } from './cache.js';
-import { type SandboxOptions, writeConfigFolder } from './config-folder.js';
+import { keepOnLoopback, type SandboxOptions, writeConfigFolder } from './config-folder.js';
 import { type Login, onboard, TOKEN_NAME } from './onboard.js';
 import { LOOPBACK, type Reservation, reservePort } from './port.js';
 import { HassProcess } from './process.js';
@@ -81,12 +81,14 @@ export class Sandbox {
     const reservation = await reservePort();
     const { port } = reservation;
     const folder = claimFolder(parent);
-    const process = new HassProcess({ python, folder, port, logFile: join(folder, LOG_FILE) });
+    const target = { folder, port, version };
+    const prepare = () => keepOnLoopback(target);
+    const process = new HassProcess({ python, folder, port, logFile: join(folder, LOG_FILE), prepare });
     const run = { folder, reservation, process, token: '' };
     this.#run = run;
     this.#logOffset = 0;
     try {
-      writeConfigFolder({ folder, port, version }, this.#options);
+      writeConfigFolder(target, this.#options);
       process.start();
       await this.#until(async () => (await this.#get('/api/onboarding')) !== undefined);
       run.token = await onboard(this.url, this.login).catch((error) => {

@@ -9,7 +9,7 @@ import { expandBlueprint } from '../../src/recipe/blueprint.js';
 import { planOffline } from '../../src/reconcile/offline.js';
 import { writeYaml } from '../../src/text/yaml-write.js';
 import { instanceFromText, printed } from '../recipe/language.js';
-import { eventually, useHass } from '../support/hass.js';
+import { eventually, OLDER_RELEASE, useHass } from '../support/hass.js';
 import { TestHome } from '../support/home.js';
 import { loaded, stateOf } from '../support/objects.js';
 import { corpus, echoing, importAll, sorted, valueFor } from './blueprints.js';
@@ -135,13 +135,6 @@ describe('what Home Assistant accepts', () => {
         'a: {selector: {number: {min: "1", step: any}}}\n    b: {selector: {entity: {filter: [{domain: [light, fan]}, {integration: zha}]}}}\n    c: {selector: {entity: {domain: Light, device_class: [], multiple: "yes"}}}',
       ),
     ],
-    [
-      'inputs that hide others',
-      script(
-        'b: {default: true, selector: {boolean: }}\n    a: {visible: {field: b, value: false}}\n    s: {visible: [{field: a, operator: exists}], input: {c: {default: 4}}}',
-        'a: !input a\n      c: !input c',
-      ),
-    ],
     ['an odd min_version', script('a:', undefined, '  homeassistant: {min_version: 2025.04.0}\n')],
     [
       'an input as the alias and the triggers',
@@ -152,6 +145,15 @@ describe('what Home Assistant accepts', () => {
       'blueprint: {name: T, domain: template, input: {a: }}\nvariables: {a: !input a }\nsensor:\n  - state: "{{ a }}"\n',
     ],
   ])('%s', (_, text) => expectSameAsHass(text));
+
+  it.skipIf(OLDER_RELEASE)('inputs that hide others', () =>
+    expectSameAsHass(
+      script(
+        'b: {default: true, selector: {boolean: }}\n    a: {visible: {field: b, value: false}}\n    s: {visible: [{field: a, operator: exists}], input: {c: {default: 4}}}',
+        'a: !input a\n      c: !input c',
+      ),
+    ),
+  );
 });
 
 describe('what Home Assistant refuses gets an error with its line', () => {

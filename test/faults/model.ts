@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { eventually, type TestHass } from '../support/hass.js';
+import { eventually, OLDER_RELEASE, type TestHass } from '../support/hass.js';
 import type { TestHome } from '../support/home.js';
-import { editAutomation, entryOf, loaded } from '../support/objects.js';
+import { editAutomation, entryOf, loaded, stateOf } from '../support/objects.js';
 import { withPorch } from './porch.js';
 
 const MOST_INSTANCES = 5;
@@ -158,6 +158,9 @@ export const MOVES: Record<string, Move> = {
       await world.hass.ws('config/entity_registry/update', { entity_id, new_entity_id });
       await eventually(async () => expect(await world.hass.state(new_entity_id)).toBeDefined());
       it.rename(role, new_entity_id);
+      // An older release itself forgets the state of an entity that is renamed.
+      if (OLDER_RELEASE && role !== 'lit')
+        it[role === 'run' ? 'on' : 'flag'] = await stateOf(world.hass, new_entity_id);
     },
   },
   'use it': {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { eventually, useHass } from '../support/hass.js';
+import { eventually, OLDER_RELEASE, useHass } from '../support/hass.js';
 import { TestHome } from '../support/home.js';
 import { flagsFor, ROUTES, stateOf } from '../support/objects.js';
 
@@ -175,7 +175,8 @@ const ROLES = {
       name: 'Draught',
       device_class: 'problem',
       state: "{{ is_state(<%= things.door %>, 'on') }}",
-      delay_on: { milliseconds: 50 },
+      // An older release takes a delay only from a file.
+      ...(!OLDER_RELEASE && { delay_on: { milliseconds: 50 } }),
     },
   },
 };

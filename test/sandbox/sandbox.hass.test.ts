@@ -1,8 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cacheDir } from '../../src/sandbox/cache.js';
-import { eventually, useHass } from '../support/hass.js';
+import { eventually, OLDER_RELEASE, useHass } from '../support/hass.js';
 
 const hass = useHass({ files: { 'packages/extra.yaml': 'input_boolean: {from_package: {name: From package}}\n' } });
 
@@ -23,7 +23,9 @@ test('starts running and onboarded, with nothing wrong', async () => {
   expect(components).not.toContain('template');
   expect((await hass.rest('GET', 'onboarding')).body.filter(({ done }) => !done)).toEqual([]);
   // Cameras complain where ffmpeg or libturbojpeg is missing, and work without.
-  expect(hass.sandbox.log().match(/ ERROR (?!.*(ffmpeg|libturbojpeg)).*/gi)).toBeNull();
+  // An older release's analytics looks for a network, and the tests give it none.
+  const harmless = ['ffmpeg', 'libturbojpeg', ...(OLDER_RELEASE ? ['analytics'] : [])];
+  expect(hass.sandbox.log().match(new RegExp(` ERROR (?!.*(${harmless.join('|')})).*`, 'gi'))).toBeNull();
   expect(hass.configDir.startsWith(cacheDir())).toBe(true);
 });
 
@@ -41,7 +43,7 @@ test('loads packages and what the automation editor saves', async () => {
   await eventually(async () => expect(await hass.state('automation.saved')).toMatchObject({ state: 'on' }));
 });
 
-test('has its loopback address as a confirmed setting, which no restart will undo', async () => {
+test.skipIf(OLDER_RELEASE)('has its loopback address as a confirmed setting', async () => {
   expect(await hass.ws('http/config')).toMatchObject({ stable: { server_host: ['127.0.0.1'] }, pending: null });
 });
 
@@ -63,11 +65,12 @@ test('the test client fakes sensors, renders templates and signs in a user who i
   expect((await fetch(`${hass.url}/api/config/automation/config/saved`, { headers })).status).toBe(401);
 });
 
-test('a restart keeps its address, its token and what it holds', async () => {
+test('a restart keeps its address, its token and what it holds, also with a new configuration', async () => {
   const { url } = hass;
   await hass.ws('input_boolean/create', { name: 'Kept' });
   await hass.sandbox.halt();
   await expect(fetch(url)).rejects.toThrow();
+  writeFileSync(join(hass.configDir, 'configuration.yaml'), 'sun:\n');
   await hass.sandbox.resume();
   expect(hass.url).toBe(url);
   expect(await hass.ws('input_boolean/list')).toMatchObject([{ name: 'Kept' }]);

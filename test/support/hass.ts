@@ -4,7 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll } from 'vitest';
 import WebSocket from 'ws';
 import { installHass } from '../../src/sandbox/install.js';
+import { isOlderRelease, PINNED_VERSION } from '../../src/sandbox/release.js';
 import { Sandbox, type SandboxOptions } from '../../src/sandbox/sandbox.js';
+
+export const OLDER_RELEASE = isOlderRelease(process.env.HA_RECIPES_HASS_VERSION || PINNED_VERSION);
 
 /** Gives the calling test file a fresh Home Assistant. Its members can be used once the tests run. */
 export function useHass(options?: SandboxOptions): TestHass {
