@@ -4,7 +4,7 @@ import type { Problem } from '../text/problem.js';
 import { JUST_ADOPTED, keepsItsBlueprint, reasonNotToPrune } from './adopted.js';
 import type { Change } from './change.js';
 import type { DesiredInstance, Rendition, Situation } from './desired.js';
-import type { Holding } from './holding.js';
+import { type Holding, selfOf } from './holding.js';
 import { changeFor, type InstanceTag } from './object-change.js';
 
 export interface InstancePlan {
@@ -95,8 +95,10 @@ const DELETE_ORDER = ['automation', 'script', 'scene', 'template'];
 
 function deletesOf(holding: Holding, kept: Rendition['objects']): Change[] {
   const rank = (kind: string): number => DELETE_ORDER.indexOf(kind.replace(/\..*/, '')) >>> 0;
+  // A cut move can leave a file entry under the very key that is about to be written again.
+  const rewritten = new Set(kept.map(selfOf));
   return holding.objects
-    .filter(({ live }) => !kept.some((object) => object.live === live))
+    .filter(({ live }) => !kept.some((object) => object.live === live) && !rewritten.has(selfOf(live)))
     .sort((a, b) => rank(a.live.kind) - rank(b.live.kind))
     .map(({ role, live }) => ({ action: 'delete', cause: 'home', role, live }));
 }

@@ -86,26 +86,30 @@ describe.each(ROUTES)('through the %s route', (route) => {
   });
 });
 
-test('the run after a cut at any write of a move between the routes converges', async () => {
-  const proxy = await startProxy(hass);
-  let survived = 0;
-  for (let nth = 1, more = true; more; nth += process.env.HA_RECIPES_LONG ? 1 : 3) {
-    const life = new Life(hass, proxy, 'api', `move${nth}x`);
-    life.prepare('create');
-    await reconcileHere(life.home);
-    await life.use();
-    life.prepare('upgrade');
-    await reconcileHere(life.home);
-    more = false;
-    for (const route of ['files', 'api']) {
-      life.home.flags = ['--config-dir', hass.configDir, '--route', route];
-      const cutAt = await runCut(life, proxy, nth, CUTS[0]);
-      await life.converge('upgrade', `to ${route} ${cutAt}`);
-      if (cutAt) [more, survived] = [true, survived + 1];
+test.each(CUTS)(
+  'the run after a cut at any write of a move between the routes converges ($how: $verdict)',
+  async (cut) => {
+    const proxy = await startProxy(hass);
+    let survived = 0;
+    for (let nth = 1, more = true; more; nth++) {
+      const life = new Life(hass, proxy, 'api', `move${CUTS.indexOf(cut)}x${nth}x`);
+      life.prepare('create');
+      await reconcileHere(life.home);
+      await life.use();
+      life.prepare('upgrade');
+      await reconcileHere(life.home);
+      more = false;
+      for (const route of ['files', 'api']) {
+        life.home.flags = ['--config-dir', hass.configDir, '--route', route];
+        const cutAt = await runCut(life, proxy, nth, cut);
+        await life.converge('upgrade', `to ${route} ${cutAt}`);
+        if (cutAt) [more, survived] = [true, survived + 1];
+      }
+      life.prepare('prune');
+      await life.converge('prune');
     }
-    life.prepare('prune');
-    await life.converge('prune');
-  }
-  expect(survived).toBeGreaterThan(10);
-  console.log(`${survived} cuts survived`);
-}, 1_200_000);
+    expect(survived).toBeGreaterThan(10);
+    console.log(`${survived} cuts survived`);
+  },
+  1_200_000,
+);
